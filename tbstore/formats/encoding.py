@@ -1,0 +1,126 @@
+"""The one place where bytes become text.
+
+A code page is never guessed: nearly any bytes decode in nearly any of them, so a wrong guess would go unnoticed.
+Nor is Unicode normalised, because character offsets in files refer to the text as written.
+"""
+
+import codecs
+import re
+
+from tbstore.errors import Error, InputError
+
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_EMACS_AFFIXES = re.compile(r"^(?:mule-|prefer-|iso-(?=latin))|(?:-with-signature|-emacs|-auto)?(?:-unix|-dos|-mac)?$")
+_EMACS_NAMES = {
+    "chinese-big5": "big5",
+    "chinese-gbk": "gbk",
+    "chinese-iso-8bit": "gb2312",
+    "cyrillic-iso-8bit": "iso8859-5",
+    "cyrillic-koi8": "koi8-r",
+    "euc-japan": "euc-jp",
+    "euc-korea": "euc-kr",
+    "greek-iso-8bit": "iso8859-7",
+    "japanese-iso-8bit": "euc-jp",
+    "japanese-shift-jis": "shift-jis",
+    "korean-iso-8bit": "euc-kr",
+    **{f"latin-{n}": f"latin{n}" for n in range(1, 11)},
+}
+# Python offers these as text codecs, but no file is written in them.
+_NOT_FOR_FILES = {"idna", "punycode", "raw-unicode-escape", "unicode-escape"}
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([\w.:-]+)["']""")
+_EMACS_DECLARATION = re.compile(rb"-\*-.*?\b(?:en)?coding[ \t]*:[ \t]*([\w.-]+?)[ \t]*(?:;.*)?-\*-", re.IGNORECASE)
+_SAMPLE = 4096
+
+
+def decode(data: bytes, source: object, *, encoding: str | None = None, declared: str | None = None) -> str:
+    """Decode the contents of `source`, with every line end as `\\n`.
+
+    A byte-order mark wins, then the user's `encoding`, then UTF-8 or unmarked UTF-16. What the file has `declared`
+    comes last, since files get converted to UTF-8 and keep their old declaration.
+    """
+    chosen = None if encoding is None else _codec(encoding)
+    if encoding is not None and chosen is None:
+        raise Error(f"unknown encoding {encoding!r}; some known ones are utf-8, latin-1, euc-jp and gb18030")
+    for mark, codec in _MARKS:
+        if data.startswith(mark):
+            return _strictly(data[len(mark) :], codec, source, "which its byte-order mark names; the file is damaged")
+    if chosen == "utf-16":
+        # Python would take the byte order of the machine.
+        chosen = _unmarked_utf16(data) or "utf-16-le"
+    if chosen:
+        return _strictly(data, chosen, source, "which was asked for; pass another --encoding")
+
+    advice = "pass --encoding with the file's encoding"
+    # Before UTF-8, as Latin script in UTF-16 is also valid UTF-8, full of NULs.
+    if wide := _unmarked_utf16(data):
+        return _strictly(data, wide, source, f"which the file starts in; {advice}")
+    try:
+        return _strictly(data, "utf-8", source, f"the default; {advice}")
+    except InputError as error:
+        if declared is None:
+            raise
+        fallback = _codec(declared)
+        # A true claim of UTF-16 or UTF-32 would have shown above, and a false one decodes to nonsense.
+        if fallback is None or fallback.startswith(("utf-16", "utf-32")):
+            raise InputError(source, f"{error.cause} (the declared {declared!r} is of no use)", error.line) from None
+    return _strictly(data, fallback, source, f"which the file declares; {advice}")
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """The encoding named by an XML declaration, or by a `-*- coding: X -*-` line among the first five."""
+    head = data[:1024].removeprefix(codecs.BOM_UTF8)
+    found = _XML_DECLARATION.match(head) or _EMACS_DECLARATION.search(b"\n".join(head.splitlines()[:5]))
+    return found[1].decode("ascii") if found else None
+
+
+def _codec(name: str) -> str | None:
+    """Python's name for an encoding, which may be given as Emacs spells it."""
+    plain = _EMACS_AFFIXES.sub("", name.strip().lower())
+    try:
+        codec = codecs.lookup(_EMACS_NAMES.get(plain, plain)).name
+        "a".encode(codec)  # refuses base64, zlib and the like
+    except (LookupError, ValueError):
+        return None
+    return None if codec in _NOT_FOR_FILES else codec
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Recognise UTF-16 by its ASCII characters, each paired with a NUL. One stray NUL is not evidence enough."""
+    sample = data[:_SAMPLE]
+    if b"\0" not in sample:
+        return None
+    candidates = []
+    for codec in ("utf-16-le", "utf-16-be"):
+        text = sample.decode(codec, "ignore")
+        plain = sum(map(str.isascii, text))
+        breaks = sum(map(text.count, " \t\r\n"))
+        if "\0" not in text and (breaks > 1 or 2 * plain > len(text) or (breaks and not _starts_as_utf8(sample))):
+            candidates.append((breaks, plain, codec))
+    return max(candidates)[2] if candidates else None
+
+
+def _starts_as_utf8(sample: bytes) -> bool:
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(sample)  # the sample may end inside a character
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _strictly(data: bytes, codec: str, source: object, why: str) -> str:
+    try:
+        return _unify_line_ends(data.decode(codec))
+    except UnicodeDecodeError as error:
+        line = _unify_line_ends(data[: error.start].decode(codec, "replace")).count("\n") + 1
+        raise InputError(source, f"byte 0x{data[error.start]:02x} is not valid in {codec}, {why}", line) from None
+
+
+def _unify_line_ends(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
