@@ -1,0 +1,1 @@
+"""Generators and plain-Python oracles that the tests share."""
