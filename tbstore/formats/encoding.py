@@ -40,7 +40,12 @@ _SAMPLE = 4096
 
 
 def decode(data: bytes, source: object, *, encoding: str | None = None, declared: str | None = None) -> str:
-    """Decode the contents of `source`, with every line end as `\\n`.
+    """Decode the contents of `source`, with every line end as `\\n`."""
+    return _unify_line_ends(decode_verbatim(data, source, encoding=encoding, declared=declared))
+
+
+def decode_verbatim(data: bytes, source: object, *, encoding: str | None = None, declared: str | None = None) -> str:
+    """Decode the contents of `source`, and leave the line ends as they are.
 
     A byte-order mark wins, then the user's `encoding`, then UTF-8 or unmarked UTF-16. What the file has `declared`
     comes last, since files get converted to UTF-8 and keep their old declaration.
@@ -116,7 +121,7 @@ def _starts_as_utf8(sample: bytes) -> bool:
 
 def _strictly(data: bytes, codec: str, source: object, why: str) -> str:
     try:
-        return _unify_line_ends(data.decode(codec))
+        return data.decode(codec)
     except UnicodeDecodeError as error:
         line = _unify_line_ends(data[: error.start].decode(codec, "replace")).count("\n") + 1
         raise InputError(source, f"byte 0x{data[error.start]:02x} is not valid in {codec}, {why}", line) from None

@@ -1,0 +1,29 @@
+-- One row for each entry in the log of human work.
+--
+-- action: yes, no, accept, reject, undo, replay, or note for an imported row that restricts nothing.
+-- kind: The kind of the discriminant that was decided.
+-- pattern: Its pattern; for another action, what was accepted, undone or replayed.
+-- current: False once it has been undone or superseded.
+CREATE VIEW history AS
+SELECT
+    e.entry_id,
+    e.sentence_id,
+    e.annotator,
+    CASE
+        WHEN e.action <> 'decide' THEN e.action
+        WHEN e.value IS NULL OR e.kind = 'other' THEN 'note'
+        ELSE if(e.value, 'yes', 'no')
+    END AS action,
+    e.kind,
+    CASE e.action
+        WHEN 'accept' THEN 'analysis ' || array_to_string(e.analyses, ', ')
+        WHEN 'undo' THEN 'entry ' || e.undoes
+        WHEN 'replay' THEN concat_ws(' from ', e.outcome, old.version || ':' || old.key)
+        ELSE e.pattern
+    END AS pattern,
+    s.char_starts[e.token_start + 1] + 1 AS anchor,
+    nullif(_words(s.words, e.token_start, e.token_end), '') AS words,
+    e.origin, e.made_at, e.tree_version, e.confidence, e.comment, e.live AS current
+FROM _entries AS e
+JOIN _sentences AS s USING (sentence_id)
+LEFT JOIN _sentences AS old ON old.sentence_id = e.replayed_from;

@@ -1,0 +1,32 @@
+-- One row for each property of each analysis (the `holder`) of the listed derivations in `wanted` (sentence_id).
+-- A predicate that is tied to no words gets the empty span 0 to 0, and the target -1 as a dependent.
+CREATE MACRO _list_properties(wanted) AS TABLE
+WITH listed AS NOT MATERIALIZED (
+    SELECT sentence_id, n_analyses, has_semantics
+    FROM _sentences
+    SEMI JOIN query_table(wanted) USING (sentence_id)
+),
+listed_nodes AS NOT MATERIALIZED (
+    SELECT n.* FROM _nodes AS n JOIN listed USING (sentence_id) WHERE n.analysis <= listed.n_analyses
+),
+listed_chains AS (SELECT analysis AS holder, * FROM _tree_chains('listed_nodes')),
+listed_predicates AS NOT MATERIALIZED (
+    SELECT p.* FROM _predicates AS p JOIN listed USING (sentence_id) WHERE listed.has_semantics
+),
+semantic AS (
+    SELECT sentence_id, analysis, token_start, token_end, NULL AS target, label AS pattern
+    FROM listed_predicates
+    UNION ALL
+    SELECT
+        h.sentence_id, h.analysis, h.token_start, h.token_end, coalesce(p.token_start, -1),
+        concat_ws(' ', h.label, d.relation, p.label)
+    FROM _dependencies AS d
+    JOIN listed_predicates AS h ON h.sentence_id = d.sentence_id AND h.analysis = d.analysis AND h.predicate = d.head
+    JOIN listed_predicates AS p
+        ON p.sentence_id = d.sentence_id AND p.analysis = d.analysis AND p.predicate = d.dependent
+)
+FROM _chain_properties('listed_chains')
+UNION ALL
+SELECT DISTINCT
+    sentence_id, analysis, coalesce(token_start, 0), coalesce(token_end, 0), target, false, NULL, 'semantic', pattern
+FROM semantic;

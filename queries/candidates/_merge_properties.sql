@@ -1,0 +1,32 @@
+-- One row for each candidate: the equal rows of `properties` merged, with a list of their `holders`.
+-- `properties` has the columns of _chain_properties, and `n_trees`: how many analyses the holder stands for.
+-- Discriminants get the lowest ids, since people type them.
+CREATE MACRO _merge_properties(properties) AS TABLE
+WITH merged AS (
+    SELECT
+        sentence_id, kind, pattern, token_start, token_end, target,
+        bool_or(on_word) AS on_word,
+        CASE WHEN min(bracketing) = max(bracketing) THEN min(bracketing) END AS bracketing,
+        sum(n_trees)::HUGEINT AS n_analyses,
+        list(holder) AS holders
+    FROM query_table(properties)
+    GROUP BY ALL
+),
+placed AS (
+    SELECT
+        m.* EXCLUDE (bracketing),
+        coalesce(s.char_starts[m.token_start + 1] + 1, 1) AS anchor,
+        CASE WHEN m.target >= 0 THEN s.char_starts[m.target + 1] + 1 END AS target_anchor,
+        coalesce(m.bracketing, _words(s.words, m.token_start, m.token_end)) AS words,
+        -- A chain of one name is there for FFTB's decisions to match. The rule or type asks the same more plainly.
+        m.n_analyses < s.n_analyses AND m.pattern <> '?' AND (m.kind <> 'chain' OR '@' IN m.pattern) AS asked
+    FROM merged AS m
+    JOIN _sentences AS s USING (sentence_id)
+)
+SELECT
+    *,
+    row_number() OVER (
+        PARTITION BY sentence_id
+        ORDER BY NOT asked, kind = 'semantic', token_start, token_end, kind, pattern, target
+    )::INTEGER AS id
+FROM placed;

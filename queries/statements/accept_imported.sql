@@ -1,0 +1,21 @@
+-- Take the analyses in the files as accepted by $annotator, wherever the files record no work of their own.
+INSERT INTO _log BY NAME
+WITH offered AS (
+    SELECT sentence_id, list(a.analysis ORDER BY a.analysis) AS analyses
+    FROM _sentences AS s
+    JOIN _analyses AS a USING (sentence_id)
+    ANTI JOIN (FROM _log WHERE action <> 'decide' OR value IS NOT NULL) USING (sentence_id)
+    -- The first analysis that stands in for a packed sentence is nobody's choice.
+    WHERE s.source_id IN $sources AND (s.packing = 'list' OR s.n_analyses = 1 OR a.source_key IS NOT NULL)
+    GROUP BY ALL
+)
+SELECT
+    $first + row_number() OVER (ORDER BY sentence_id) - 1 AS entry_id,
+    entry_id AS step,
+    sentence_id,
+    $annotator AS annotator,
+    'accept' AS action,
+    'imported' AS origin,
+    analyses
+FROM offered
+ORDER BY sentence_id;

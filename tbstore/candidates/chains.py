@@ -1,0 +1,28 @@
+"""The identity of a derivation: the set of its unary chains, each over its span.
+
+A tree's hash is the XOR of its chains' hashes. So it can be carried up through a packed forest like a count, and a
+forest can name one of its trees without unpacking it.
+"""
+
+from collections.abc import Iterable, Sequence
+from hashlib import md5
+
+from tbstore.records import Node
+
+
+def chain_hash(start: int, end: int, labels: Iterable[str]) -> int:
+    """Stores hold these values, so the formula is part of the file format."""
+    text = f"{start} {end} {' '.join(labels)}".lower()
+    return int.from_bytes(md5(text.encode(), usedforsecurity=False).digest()[:8], "little")
+
+
+def tree_hash(nodes: Sequence[Node]) -> str:
+    total = 0
+    start, end = nodes[0].start, nodes[0].end
+    labels: list[str] = []
+    for node in nodes:  # in preorder, the nodes of a chain follow one another
+        if node.start != start or node.end != end:
+            total ^= chain_hash(start, end, labels)
+            start, end, labels = node.start, node.end, []
+        labels.append(node.label)
+    return f"{total ^ chain_hash(start, end, labels):016x}"

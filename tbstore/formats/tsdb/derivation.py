@@ -1,0 +1,91 @@
+"""Derivations: `(id label score start end daughters...)`, perhaps inside a bare `(root ...)`.
+
+Nine tenths of the text are token structures inside strings. Cutting the strings out first, with `str.split`, leaves
+little for the regular expression to read; this is what makes import several times faster than a general parser.
+"""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from tbstore.formats.tsdb.tokens import INNER_QUOTE, Leaf
+from tbstore.records import Node
+
+_BACKSLASH = "\x02"
+# After the strings are cut out, a lone quote stands in the place of each.
+_PART = re.compile(
+    r"""\(\s*(?:
+          -?\d+\s+([^\s()"]+)\s+([-+.,\w]+)\s+(\d{1,6})\s+(\d{1,6})\s*(?:\(\s*("[^()]*)\)\s*)?
+        | ([^\s()"]+)\s*(?=\()
+        )([\s)]*)
+      | (\(?[^(]{0,30})""",
+    re.VERBOSE | re.ASCII,
+)
+
+
+class DerivationError(Exception):
+    """The text is no derivation; the message says why."""
+
+
+class Derivation(NamedTuple):
+    nodes: list[Node]
+    leaves: list[Leaf]
+    root: str | None
+    score: float | None
+
+
+def read_derivation(text: str, lexicon: Mapping[str, str]) -> Derivation:
+    pieces = text.strip().replace("\\\\", _BACKSLASH).replace('\\"', INNER_QUOTE).split('"')
+    if len(pieces) % 2 == 0:
+        raise DerivationError("a string is never closed")
+    strings = pieces[1::2]
+    nodes: list[Node] = []
+    leaves: list[Leaf] = []
+    open_nodes: list[int | None] = [None]
+    root = top_score = None
+    used = reached = 0
+    for label, score, first, last, leaf, name, closing, rest in _PART.findall('"'.join(pieces[::2]))[:-1]:
+        if not label:
+            if rest or nodes or root or closing:
+                raise DerivationError(f"expected '(id label score start end', but found {rest or name!r}")
+            root = name
+            open_nodes.append(None)
+            continue
+        start, end, parent = int(first), int(last), open_nodes[-1]
+        if parent is None:
+            if nodes:
+                raise DerivationError("it has more than one top node")
+            top_score, reached = score, start
+        if start != reached or end <= start:
+            raise DerivationError(f"{label} spans {start} to {end}, but the words so far end at {reached}")
+        label = label.lstrip("^") or label
+        open_nodes.append(len(nodes))
+        if leaf:
+            form = strings[used].replace(INNER_QUOTE, '"').replace(_BACKSLASH, "\\")
+            used += (n_strings := leaf.count('"'))
+            leaves.append(Leaf(start, end, form, strings[used - n_strings + 1 : used]))
+            entry, _, given = label.rpartition("@")
+            if entry and given:
+                nodes.append(Node(parent, entry, start, end, form, given.lower()))
+            else:
+                nodes.append(Node(parent, label, start, end, form, lexicon.get(label.lower())))
+            reached = end
+        else:
+            nodes.append(Node(parent, label.partition("@")[0] or label, start, end))
+        for _ in range(closing.count(")")):
+            if len(open_nodes) == 1:
+                raise DerivationError("it has more closing brackets than opening ones")
+            closed = open_nodes.pop()
+            if closed is not None and nodes[closed].end != reached:
+                node = nodes[closed]
+                raise DerivationError(f"{node.label} ends at {node.end}, but its words end at {reached}")
+    if len(open_nodes) > 1 or not nodes:
+        raise DerivationError("it ends before its brackets are closed" if nodes else "it has no nodes")
+    return Derivation(nodes, leaves, root, _number(top_score))
+
+
+def _number(text: str | None) -> float | None:
+    try:
+        return float(text.replace(",", ".")) if text else None  # some parsers wrote in their user's locale
+    except ValueError:
+        return None

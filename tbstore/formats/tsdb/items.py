@@ -1,0 +1,104 @@
+"""Turn the rows that belong to one item into a sentence."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from tbstore.candidates.chains import tree_hash
+from tbstore.candidates.forest import TooLargeError, close_forest
+from tbstore.candidates.unpack import Unpacker
+from tbstore.formats.tsdb.annotation import read_log
+from tbstore.formats.tsdb.chart import Chart, read_chart
+from tbstore.formats.tsdb.derivation import DerivationError, read_derivation
+from tbstore.formats.tsdb.mrs import MrsError, read_mrs
+from tbstore.formats.tsdb.tables import Line, Row, Table
+from tbstore.formats.tsdb.tokens import tokens_of_input, tokens_of_leaves
+from tbstore.records import Analysis, Sentence, Token
+
+
+@dataclass(slots=True)
+class Item:
+    key: str
+    lines: dict[str, list[Line]]  # by table
+
+
+def read_items(items: Sequence[Item], tables: Mapping[str, Table], lexicon: Mapping[str, str]) -> list[Sentence]:
+    return [
+        _sentence(item.key, {name: list(map(tables[name].row, lines)) for name, lines in item.lines.items()}, lexicon)
+        for item in items
+    ]
+
+
+def _sentence(key: str, rows: Mapping[str, list[Row]], lexicon: Mapping[str, str]) -> Sentence:
+    (item,) = rows["item"]
+    sentence = Sentence(key, item.text("i-input"), "unprocessed", "derivation", comment=item.text("i-comment") or None)
+    sentence.grammatical = {0: False, 1: True, None: None}.get(item.number("i-wf"))
+    parse = rows["parse"][0] if "parse" in rows else None
+    if parse:
+        _add_results(sentence, rows.get("result", ()), lexicon)
+        _add_forest(sentence, read_chart(rows.get("edge", ()), lexicon), parse)
+        _add_status(sentence, parse)
+        sentence.log = read_log(sentence, *(rows.get(name, ()) for name in ("tree", "decision", "preference")))
+    if not sentence.tokens:
+        sentence.tokens = tokens_of_input(parse.text("p-input") if parse else "", sentence.text)
+    return sentence
+
+
+def _add_results(sentence: Sentence, rows: Sequence[Row], lexicon: Mapping[str, str]) -> None:
+    analyses = []
+    all_tokens: dict[tuple[int, int], Token] = {}
+    n_with_mrs = 0
+    for row in sorted(rows, key=lambda row: row.required("result-id")):
+        text = row.text("derivation")
+        if not text.strip():
+            sentence.warnings.append(str(row.error(f"a result of item {sentence.key} has no derivation")))
+            continue
+        try:
+            nodes, leaves, root, score = read_derivation(text, lexicon)
+        except DerivationError as error:
+            raise row.error(f"the derivation for item {sentence.key} cannot be read: {error}") from None
+        tokens, has_offsets = tokens_of_leaves(leaves, sentence.text)
+        for token in tokens:
+            all_tokens.setdefault(token[:2], token)
+        analysis = Analysis(tree_hash(nodes), nodes, score=score, root=root, source_key=str(row.required("result-id")))
+        if mrs := row.text("mrs").strip():
+            try:
+                analysis.predicates, analysis.dependencies = read_mrs(mrs, tokens, has_offsets)
+                n_with_mrs += 1
+            except MrsError as error:
+                cause = f"the MRS for item {sentence.key} cannot be read, so only its tree is kept: {error}"
+                sentence.warnings.append(str(row.error(cause)))
+        analyses.append(analysis)
+    sentence.analyses, sentence.n_analyses, sentence.tokens = analyses, len(analyses), list(all_tokens.values())
+    sentence.has_semantics = 0 < n_with_mrs == len(analyses)
+
+
+def _add_forest(sentence: Sentence, chart: Chart, parse: Row) -> None:
+    """Beside a forest, the results are only the trees that someone chose."""
+    if chart.leaves and (chart.roots or not sentence.tokens):
+        sentence.tokens = tokens_of_leaves(chart.leaves, sentence.text)[0]
+    if not chart.roots:
+        return
+    sentence.packing, sentence.has_semantics = "forest", False
+    try:
+        forest, sentence.n_analyses = close_forest(chart.edges, chart.roots)
+    except TooLargeError as error:
+        sentence.status, sentence.n_analyses, sentence.error = "too_large", None, str(error)
+        sentence.warnings.append(str(parse.error(f"item {sentence.key} is kept without its forest: {error}")))
+        return
+    sentence.forest = forest
+    sentence.analyses = sentence.analyses or [Unpacker(forest).analysis(0)]
+
+
+def _add_status(sentence: Sentence, parse: Row) -> None:
+    """`readings` is no count to rely on. It only tells what became of a sentence that has no analyses here."""
+    readings = parse.number("readings")
+    sentence.readings = readings if readings is not None and 0 <= readings < 1 << 63 else None
+    if sentence.status == "too_large":
+        return
+    sentence.error = parse.text("error") or None
+    if sentence.n_analyses:
+        sentence.status = "parsed"
+    elif readings is not None and readings > 0:
+        sentence.status, sentence.n_analyses = "parsed", None
+    else:
+        sentence.status = "failed" if readings == 0 or (readings is None and not sentence.error) else "error"

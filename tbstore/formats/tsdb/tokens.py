@@ -1,0 +1,88 @@
+"""Tokens and their character offsets, from token structures, from a parser's input, or by alignment."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from tbstore.formats.offsets import align, split_at_blanks
+from tbstore.records import Token
+
+# Inside a derivation, the quotes of a token structure are escaped. The derivation reader turns them into this.
+INNER_QUOTE = "\x01"
+
+_VALUE = r" (?:#\w+ ?= ?)?[\"\x01]"
+_FROM = re.compile(rf"\+FROM{_VALUE}(\d+)")
+_TO = re.compile(rf"\+TO{_VALUE}(\d+)")
+_TAG = re.compile(rf"\+TAG(?:S [^\[\]]*\[ FIRST)?{_VALUE}([^\"\x01]+)")
+_FORM = re.compile(r'\+FORM (?:#\w+ ?= ?)?"((?:[^"\\]|\\.)*)"')
+_INPUT = re.compile(
+    r'\(\d+, *(\d+), *(\d+), *<(\d+):(\d+)>,[\d ]+, *"((?:[^"\\]|\\.)*)"(?: +"(?:[^"\\]|\\.)*")?'
+    r', *\d+, *"[^"]*"(?:, *"([^"]*)")?'
+)
+
+
+class Leaf(NamedTuple):
+    """The word of a lexical entry, with a feature structure for each of its tokens if the parser recorded them."""
+
+    start: int
+    end: int
+    form: str
+    structures: Sequence[str]
+
+
+def form_of(structure: str) -> str:
+    found = _FORM.search(structure)
+    return _unquote(found[1]) if found else "" if "[" in structure else structure.strip('"')
+
+
+def tokens_of_leaves(leaves: Iterable[Leaf], text: str) -> tuple[list[Token], bool]:
+    """The tokens in order, and whether the parser gave their offsets."""
+    tokens = []
+    complete = True
+    for start, end, form, structures in leaves:
+        if end - start == 1:
+            pieces = [(start, end, form, structures)]
+        elif len(forms := form.split(" ")) == end - start:
+            each = [[structure] for structure in structures] if len(structures) == len(forms) else [[]] * len(forms)
+            pieces = [(start + i, start + i + 1, forms[i], each[i]) for i in range(len(forms))]
+        else:
+            pieces = [(start, end, form, structures)]
+        for start, end, form, structures in pieces:
+            first = _FROM.search(structures[0]) if structures else None
+            last = first and _TO.search(structures[-1])
+            if first and last:
+                tag = _TAG.search(structures[0])
+                tokens.append(_as_written(text, start, end, form, int(first[1]), int(last[1]), tag and tag[1]))
+            else:
+                tokens.append(Token(start, end, form, -1, -1))
+                complete = False
+    return (tokens if complete else _aligned(tokens, text)), complete
+
+
+def tokens_of_input(p_input: str, text: str) -> list[Token]:
+    """For a sentence with no analysis: what the parser was given, or else the text cut at blanks."""
+    tokens = [
+        _as_written(text, int(start), int(end), _unquote(form), int(first), int(last), tag or None)
+        for start, end, first, last, form, tag in _INPUT.findall(p_input)
+        if int(start) < int(end) <= len(text)
+    ]
+    return tokens or split_at_blanks(text)
+
+
+def _as_written(text: str, start: int, end: int, form: str, first: int, last: int, tag: str | None) -> Token:
+    """Grammars fold case, and not in every reading of a word. The text says what was written."""
+    written = text[first:last]
+    same = written == form or written.lower() == form.lower()
+    return Token(start, end, written if same or not form else form, first, last, tag)
+
+
+def _aligned(tokens: list[Token], text: str) -> list[Token]:
+    spans = align([token.form for token in tokens], text)
+    return [
+        token if token.char_start >= 0 else _as_written(text, token.start, token.end, token.form, first, last, None)
+        for token, (first, last) in zip(tokens, spans, strict=True)
+    ]
+
+
+def _unquote(text: str) -> str:
+    return re.sub(r"\\(.)", r"\1", text) if "\\" in text else text

@@ -1,0 +1,169 @@
+"""The one shape that every format is read into.
+
+Places in a sentence are given twice. `start` and `end` count the gaps between tokens from 0 (a chart's vertices), and
+identify a place within one version. `char_start` and `char_end` count characters from 0, the end excluded.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+Status = Literal["parsed", "fragment", "failed", "error", "unprocessed", "too_large"]
+Packing = Literal["list", "choices", "forest"]
+
+
+class Token(NamedTuple):
+    start: int
+    end: int
+    form: str
+    char_start: int
+    char_end: int
+    tag: str | None = None
+    lemma: str | None = None
+
+
+class Node(NamedTuple):
+    """A node of a tree. Trees are lists of nodes in preorder, and a node's number is its index."""
+
+    parent: int | None
+    label: str
+    start: int
+    end: int
+    word: str | None = None  # set on exactly those nodes that stand right above a word
+    type: str | None = None
+
+
+class Predicate(NamedTuple):
+    label: str
+    start: int | None
+    end: int | None
+    char_start: int | None
+    char_end: int | None
+    constant: str | None = None
+    features: str | None = None
+
+
+class Dependency(NamedTuple):
+    """A labelled arc between two predicates, by their numbers. An argument that nothing fills has no dependent."""
+
+    head: int
+    relation: str
+    dependent: int | None
+    value: str | None = None
+
+
+@dataclass(slots=True)
+class Analysis:
+    hash: str
+    nodes: Sequence[Node]
+    predicates: Sequence[Predicate] = ()
+    dependencies: Sequence[Dependency] = ()
+    score: float | None = None
+    root: str | None = None
+    source_key: str | None = None
+
+
+class Chain(NamedTuple):
+    """All the nodes over one span: unary rules above a branching rule or a word.
+
+    A rule with over two daughters is spread over several edges. All but the top one have a chain with no labels.
+    """
+
+    start: int
+    end: int
+    splits: tuple[int, ...]  # the vertices between the daughters
+    labels: tuple[str, ...]  # top first
+    word: str | None = None
+    type: str | None = None
+
+
+class Edge(NamedTuple):
+    """One way to build a node of a forest: a chain, over a word or over two other nodes."""
+
+    head: int
+    level: int  # of the head: higher than that of all its daughters
+    first: int
+    second: int
+    chain: int
+
+
+class Forest(NamedTuple):
+    chains: Sequence[Chain] = ()
+    edges: Sequence[Edge] = ()  # daughters before mothers
+
+
+# The ends of every forest: each tree hangs from TOP, and NOTHING stands where an edge has no daughter or chain.
+TOP = 0
+NOTHING = -1
+
+
+class Entry(NamedTuple):
+    """A piece of human work: a row of the log."""
+
+    step: int  # entries of one step are undone together
+    annotator: str | None
+    action: Literal["decide", "accept", "reject", "note"]
+    origin: Literal["imported", "inferred"] = "imported"
+    made_at: datetime | None = None
+    tree_version: int | None = None
+    superseded: bool = False
+    kind: str | None = None
+    pattern: str | None = None
+    start: int | None = None
+    end: int | None = None
+    target: int | None = None
+    value: bool | None = None
+    analyses: Sequence[int] | None = None  # numbered from 1
+    started_at: datetime | None = None
+    confidence: int | None = None
+    comment: str | None = None
+
+
+@dataclass(slots=True)
+class Sentence:
+    key: str
+    text: str
+    status: Status
+    formalism: str
+    n_analyses: int | None = 0
+    packing: Packing = "list"
+    tokens: Sequence[Token] = ()  # may be a lattice
+    analyses: Sequence[Analysis] = ()  # all of a list; of a packed sentence, the accepted ones or the first
+    forest: Forest | None = None
+    log: Sequence[Entry] = ()
+    has_semantics: bool = False
+    grammatical: bool | None = None
+    readings: int | None = None
+    error: str | None = None
+    comment: str | None = None
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Lines:
+    """Lines of a source, kept as written so that nothing is lost on the way in."""
+
+    part: str
+    first: int
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    """Some sentences still to be decoded. `decode` can be pickled, so that another process may do the work."""
+
+    decode: Callable[[], list[Sentence]]
+    share: float  # of its source, for showing progress
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """Files that are imported as one, such as a profile. `read` streams their contents, and warnings as text."""
+
+    path: str
+    names: Sequence[str]  # the path's last parts, from which the corpus is named
+    format: str
+    digest: str
+    size: int  # in bytes, unzipped, roughly
+    read: Callable[[], Iterator[Batch | Lines | str]]

@@ -1,0 +1,79 @@
+"""One open connection to a store, with the few ways in which the rest of the package talks to it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from tbstore.store.sql_files import statement
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+Parameters = Sequence[object] | Mapping[str, object] | None
+
+
+def now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+
+
+class Database:
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self.connection = connection
+
+    def rows(self, sql: str, parameters: Parameters = None) -> list[tuple[Any, ...]]:
+        return self.connection.execute(sql, parameters).fetchall()
+
+    def value(self, sql: str, parameters: Parameters = None) -> Any:
+        """The first column of the first row, or None."""
+        rows = self.rows(sql, parameters)
+        return rows[0][0] if rows else None
+
+    def table(self, sql: str, parameters: Parameters = None) -> pa.Table:
+        return self.connection.sql(sql, params=parameters).to_arrow_table()
+
+    def run(self, name: str, **parameters: object) -> list[tuple[Any, ...]]:
+        """Run a file of `queries/statements`."""
+        return self.rows(statement(name), parameters or None)
+
+    def query(self, name: str, **parameters: object) -> pa.Table:
+        """Run a file of `queries/statements`, for its rows."""
+        return self.table(statement(name), parameters or None)
+
+    def append(self, name: str, rows: pa.Table) -> None:
+        if rows.num_rows:
+            with self.registered(appended=rows):
+                self.connection.execute(f"INSERT INTO {name} BY NAME FROM appended")
+
+    def take_ids(self, kind: str, n: int) -> int:
+        """The first of `n` ids that nothing has had before."""
+        first = int(self.value("SELECT next FROM _counters WHERE name = ?", [kind]))
+        self.rows("UPDATE _counters SET next = ? WHERE name = ?", [first + n, kind])
+        return first
+
+    @contextmanager
+    def registered(self, **tables: pa.Table) -> Iterator[None]:
+        """Make Arrow tables visible to SQL under these names."""
+        for name, table in tables.items():
+            self.connection.register(name, table)
+        try:
+            yield
+        finally:
+            for name in tables:
+                with suppress(duckdb.TransactionException):  # it failed, and the rollback takes the view away
+                    self.connection.unregister(name)
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        self.connection.begin()
+        try:
+            yield
+        except BaseException:
+            with suppress(duckdb.Error):  # the first error is the one to report
+                self.connection.rollback()
+            raise
+        self.connection.commit()

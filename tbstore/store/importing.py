@@ -1,0 +1,176 @@
+"""Import files as a version: decide what is new, stream it in, and sum it up."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from tbstore.errors import Error, InputError
+from tbstore.formats.discover import find_sources
+from tbstore.formats.options import ReadOptions
+from tbstore.formats.tdl import Grammar, read_grammar
+from tbstore.records import Batch, Lines, Source
+from tbstore.store.database import Database, now
+from tbstore.store.loading import Loader
+from tbstore.store.workers import Decoded, decode_all
+
+
+@dataclass(frozen=True)
+class ImportRequest:
+    paths: Sequence[Path]
+    version: str
+    corpus: str | None = None
+    format: str | None = None
+    grammar: Path | None = None
+    annotator: str | None = None
+    encoding: str | None = None
+
+
+class _Placed(NamedTuple):
+    """A source, and where it goes in the store."""
+
+    source: Source
+    corpus: str
+    source_id: int
+    is_new: bool
+
+
+def import_files(
+    database: Database, request: ImportRequest, notify: Callable[[str], None], progress: Callable[[float], None]
+) -> pa.Table:
+    """A row for each corpus. The caller holds the transaction."""
+    if not request.version.strip() or ":" in request.version:
+        raise Error(f"{request.version!r} cannot name a version, because sentences are written VERSION:KEY")
+    if request.corpus is not None and not request.corpus.strip():
+        raise Error("a corpus needs a name")
+    try:
+        grammar = read_grammar(request.grammar, encoding=request.encoding) if request.grammar else None
+        _add_version(database, request.version, grammar)
+        lexicon = dict(database.rows("SELECT entry, type FROM _lexicon WHERE version = ?", [request.version]))
+        sources, warnings = find_sources(request.paths, ReadOptions(request.encoding, lexicon), request.format)
+        for warning in (*(grammar.warnings if grammar else ()), *warnings):
+            notify(warning)
+        corpora = [request.corpus] * len(sources) if request.corpus else _corpus_names(sources)
+        placed = [_place(database, request, *each) for each in zip(sources, corpora, strict=True)]
+        new = [each for each in placed if each.is_new]
+        _load(database, request, new, notify, progress)
+    except OSError as error:
+        raise InputError(error.filename or request.paths[0], error.strerror or str(error)) from None
+
+    new_ids = [each.source_id for each in new]
+    if new:
+        _check_keys(database, request.version)
+        if request.annotator:
+            _accept_all(database, new_ids, request.annotator)
+        _report_unknown_types(database, new_ids, bool(lexicon), notify)
+    return database.query("import_summary", sources=[each.source_id for each in placed], new_sources=new_ids)
+
+
+def _add_version(database: Database, version: str, grammar: Grammar | None) -> None:
+    digest = grammar and hashlib.sha256(json.dumps([grammar.entries, grammar.supertypes]).encode()).hexdigest()
+    for known_digest, known in database.rows("SELECT grammar_digest, grammar FROM _versions WHERE version = ?", [version]):
+        if digest and digest != known_digest:
+            raise Error(
+                f"version {version!r} was imported {f'with another grammar, {known}' if known else 'without a grammar'}"
+                f", and a version never changes; import under a new name, or drop it first"
+            )
+        return
+    database.rows("INSERT INTO _versions VALUES (?, ?, ?, ?)", [version, grammar and grammar.source, digest, now()])
+    if grammar:
+        entries = [{"version": version, "entry": entry, "type": name} for entry, name in grammar.entries.items()]
+        types = [
+            {"version": version, "type": name, "supertype": supertype}
+            for name, supertypes in grammar.supertypes.items()
+            for supertype in supertypes
+        ]
+        database.append("_lexicon", pa.Table.from_pylist(entries))
+        database.append("_types", pa.Table.from_pylist(types))
+
+
+def _corpus_names(sources: Sequence[Source]) -> list[str]:
+    """The last part of each path, with as many parts before it as it takes to tell equal names apart."""
+    depths = [1] * len(sources)
+    while True:
+        names = ["/".join(source.names[-depth:]) for source, depth in zip(sources, depths, strict=True)]
+        counts = Counter(names)
+        clashing = [i for i, name in enumerate(names) if counts[name] > 1 and depths[i] < len(sources[i].names)]
+        if not clashing:
+            return names
+        for i in clashing:
+            depths[i] += 1
+
+
+def _place(database: Database, request: ImportRequest, source: Source, corpus: str) -> _Placed:
+    path = str(Path(source.path).resolve())
+    same = {"version": request.version, "digest": source.digest, "annotator": request.annotator}
+    for source_id, known_corpus in database.run("find_source", **same, corpus=corpus, path=path, named=bool(request.corpus)):
+        return _Placed(source, known_corpus, source_id, False)
+    source_id = database.take_ids("source", 1)
+    row = {**same, "source_id": source_id, "corpus": corpus, "path": path, "format": source.format, "imported_at": now()}
+    database.append("_sources", pa.Table.from_pylist([row]))
+    return _Placed(source, corpus, source_id, True)
+
+
+def _load(
+    database: Database,
+    request: ImportRequest,
+    placed: Sequence[_Placed],
+    notify: Callable[[str], None],
+    progress: Callable[[float], None],
+) -> None:
+    def parts() -> Iterator[_Placed | Batch | Lines | str]:
+        for each in placed:
+            yield each
+            yield from each.source.read()
+
+    loader = Loader(database, request.version, request.annotator)
+    total = sum(each.source.size for each in placed)
+    done = 0.0
+    for part in decode_all(parts(), total):
+        if isinstance(part, _Placed):
+            current = part
+        elif isinstance(part, Lines):
+            loader.add_lines(current.source_id, part)
+        elif isinstance(part, Decoded):
+            loader.add_sentences(current.source_id, current.corpus, part.tables)
+            for warning in part.warnings:
+                notify(warning)
+            done += part.share * current.source.size
+            progress(done / max(total, 1))
+        else:
+            notify(str(part))
+    loader.flush()
+
+
+def _check_keys(database: Database, version: str) -> None:
+    for corpus, key, earlier, later in database.run("clashing_keys", version=version):
+        origin = "an earlier import of these files, which differed" if earlier == later else earlier
+        raise InputError(
+            later,
+            f"{version}:{corpus}/{key} is already in the store, from {origin}. A version's sentences never change;"
+            " import under another version (--as) or corpus (--corpus)",
+        )
+
+
+def _accept_all(database: Database, sources: list[int], annotator: str) -> None:
+    first = database.take_ids("entry", database.value("SELECT count(*) FROM _sentences WHERE source_id IN ?", [sources]))
+    database.run("accept_imported", sources=sources, annotator=annotator, first=first)
+
+
+def _report_unknown_types(
+    database: Database, sources: list[int], has_grammar: bool, notify: Callable[[str], None]
+) -> None:
+    ((n_entries, example, n_decisions),) = database.run("unknown_types", sources=sources)
+    if n_entries and has_grammar:
+        notify(
+            f"the grammar lacks {n_entries:,} of the lexical entries used, such as {example};"
+            " decisions on their types cannot be checked, and exclude nothing"
+        )
+    elif n_entries:
+        decisions = f"the {n_decisions:,} decisions that name one" if n_decisions else "decisions that name one"
+        notify(f"without --grammar, lexical types are unknown: {decisions} cannot be checked, and exclude nothing")

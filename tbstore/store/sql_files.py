@@ -1,0 +1,27 @@
+"""The package's SQL: migrations in `schema/`; views, macros and statements in `queries/`."""
+
+from functools import cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel has the two folders inside the package; a checkout has them beside it.
+_ROOT = _PACKAGE / "_sql" if (_PACKAGE / "_sql").is_dir() else _PACKAGE.parent
+QUERIES = _ROOT / "queries"
+_NOT_INSTALLED = ("statements", "saved")
+
+
+def migrations() -> list[Path]:
+    """In order. A store's format version is the number of these that it has run."""
+    return sorted((_ROOT / "schema").glob("*.sql"))
+
+
+@cache
+def definitions() -> dict[str, str]:
+    """The text of each view and macro, by name."""
+    files = (file for file in sorted(QUERIES.glob("*/*.sql")) if file.parent.name not in _NOT_INSTALLED)
+    return {file.stem: file.read_text("utf-8") for file in files}
+
+
+@cache
+def statement(name: str) -> str:
+    return (QUERIES / "statements" / f"{name}.sql").read_text("utf-8")

@@ -1,0 +1,94 @@
+"""Install the views and macros in a store, with their comments.
+
+A file opens with what one row means. After a bare `--` line come its columns, as `name: meaning`; those not listed
+there are in `queries/columns.txt`. Names that start with an underscore are private.
+"""
+
+import hashlib
+import json
+import re
+from functools import cache
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+from duckdb import DuckDBPyConnection
+
+from tbstore.store.sql_files import QUERIES, definitions
+
+
+class Documentation(NamedTuple):
+    summary: str
+    columns: dict[str, str]
+
+
+def is_current(connection: DuckDBPyConnection) -> bool:
+    return connection.execute("FROM _meta WHERE name = 'views' AND value = ?", [_digest()]).fetchone() is not None
+
+
+def install(connection: DuckDBPyConnection) -> None:
+    """Replace our own views and macros, and leave alone any that the user made."""
+    for (listed,) in connection.execute("SELECT value FROM _meta WHERE name = 'installed'").fetchall():
+        for name, kind in json.loads(listed).items():
+            connection.execute(f"DROP {kind} IF EXISTS {_identifier(name)}")
+    for name in _in_order():
+        connection.execute(definitions()[name])
+        if not name.startswith("_"):
+            _comment(connection, name)
+    installed = json.dumps({name: _kind(name) for name in definitions()})
+    connection.execute("DELETE FROM _meta WHERE name IN ('views', 'installed')")
+    connection.execute("INSERT INTO _meta VALUES ('views', ?), ('installed', ?)", [_digest(), installed])
+
+
+def install_temporarily(connection: DuckDBPyConnection) -> None:
+    """For a store that is open for reading only: temporary objects hide the file's own."""
+    for name in _in_order():
+        connection.execute(re.sub(r"^CREATE ", "CREATE TEMPORARY ", definitions()[name], flags=re.MULTILINE))
+
+
+def documentation(name: str) -> Documentation:
+    header = definitions()[name].partition("\nCREATE ")[0]
+    summary, _, columns = re.sub(r"(?m)^-- ?", "", header).partition("\n\n")
+    shared = _meanings((QUERIES / "columns.txt").read_text("utf-8"))
+    return Documentation(" ".join(summary.split()), shared | _meanings(columns))
+
+
+def _meanings(text: str) -> dict[str, str]:
+    return {name: " ".join(meaning.split()) for name, meaning in re.findall(r"(?m)^(\w+): (.*(?:\n +.*)*)", text)}
+
+
+def _comment(connection: DuckDBPyConnection, name: str) -> None:
+    summary, columns = documentation(name)
+    connection.execute(f"COMMENT ON {_kind(name)} {name} IS {_literal(summary)}")
+    if _kind(name) == "VIEW":
+        for column in connection.view(name).columns:
+            connection.execute(f"COMMENT ON COLUMN {name}.{_identifier(column)} IS {_literal(columns[column])}")
+
+
+def _kind(name: str) -> str:
+    text = definitions()[name]
+    return "VIEW" if "\nCREATE VIEW" in text else "MACRO TABLE" if ") AS TABLE\n" in text else "MACRO"
+
+
+def _in_order() -> list[str]:
+    """DuckDB checks a definition when it is made, so what it uses must come first."""
+    private = {name for name in definitions() if name.startswith("_")}
+    uses = {}
+    for name, text in definitions().items():
+        code = re.sub(r"--.*", "", text)
+        read = set(re.findall(r"(?:FROM|JOIN) (\w+)", code)) - set(re.findall(r"(\w+) AS (?:\w+ )*\(", code))
+        uses[name] = sorted((private & set(re.findall(r"\w+", code)) | read & definitions().keys()) - {name})
+    return list(TopologicalSorter(uses).static_order())
+
+
+@cache
+def _digest() -> str:
+    return hashlib.sha256(json.dumps(definitions()).encode() + (QUERIES / "columns.txt").read_bytes()).hexdigest()
+
+
+# COMMENT and DROP take no parameters.
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def _identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'

@@ -1,0 +1,69 @@
+"""Decode batches of sentences, on several cores when there is enough to do."""
+
+import gc
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future
+from typing import NamedTuple, TypeVar
+
+import pyarrow as pa
+
+from tbstore.errors import Error
+from tbstore.records import Batch, Sentence
+from tbstore.store.columns import sentence_tables
+
+_WORTH_A_POOL = 24 << 20  # bytes of input; starting the processes takes about as long as decoding half of this
+_MAX_WORKERS = 8  # one process writes, and cannot keep up with more
+
+T = TypeVar("T")
+
+
+class Decoded(NamedTuple):
+    tables: dict[str, pa.Table]
+    warnings: list[str]
+    share: float
+
+
+def decode_all(parts: Iterable[Batch | T], size: int) -> Iterator[Decoded | T]:
+    """The parts in their order, each batch decoded. Only a few are in flight, which bounds the memory."""
+    if size < _WORTH_A_POOL or (os.cpu_count() or 1) < 2:
+        for part in parts:
+            yield _decode(part.decode, part.share) if isinstance(part, Batch) else part
+        return
+
+    # Unlike multiprocessing, loky neither forks DuckDB's threads nor runs the user's script again in each worker.
+    import loky
+
+    n_workers = min(loky.cpu_count(), _MAX_WORKERS)
+    pool = loky.ProcessPoolExecutor(n_workers, timeout=30, env={"OPENBLAS_NUM_THREADS": "1"})
+    waiting: deque[Future[Decoded] | T] = deque()
+    try:
+        for part in parts:
+            waiting.append(pool.submit(_decode, part.decode, part.share) if isinstance(part, Batch) else part)
+            while waiting and (
+                not isinstance(waiting[0], Future) or sum(isinstance(w, Future) for w in waiting) > 4 * n_workers
+            ):
+                yield _result(waiting.popleft())
+        while waiting:
+            yield _result(waiting.popleft())
+    except loky.BrokenProcessPool:
+        raise Error("a process that was decoding sentences died, perhaps for lack of memory") from None
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _result(part: Future[Decoded] | T) -> Decoded | T:
+    return part.result() if isinstance(part, Future) else part
+
+
+def _decode(decode: Callable[[], list[Sentence]], share: float) -> Decoded:
+    # Records hold no cycles, and the collector would spend a fifth of the time finding that out.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        sentences = decode()
+        return Decoded(sentence_tables(sentences), [w for sentence in sentences for w in sentence.warnings], share)
+    finally:
+        if collecting:
+            gc.enable()
