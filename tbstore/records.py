@@ -7,10 +7,16 @@ identify a place within one version. `char_start` and `char_end` count character
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 Status = Literal["parsed", "fragment", "failed", "error", "unprocessed", "too_large"]
 Packing = Literal["list", "choices", "forest"]
+
+# make(Node, (every, field, ...)) builds a record in half the time of Node(...). For the readers' inner loops.
+make = tuple.__new__
 
 
 class Token(NamedTuple):
@@ -21,6 +27,14 @@ class Token(NamedTuple):
     char_end: int
     tag: str | None = None
     lemma: str | None = None
+
+
+class Places(NamedTuple):
+    """For each stretch between two vertices: the word that starts there, and its offsets."""
+
+    words: list[str | None]
+    char_starts: list[int | None]
+    char_ends: list[int | None]
 
 
 class Node(NamedTuple):
@@ -145,8 +159,7 @@ class Lines:
     """Lines of a source, kept as written so that nothing is lost on the way in."""
 
     part: str
-    first: int
-    lines: Sequence[str]
+    lines: "pa.Table"  # with the columns `line`, from 1, and `content`
 
 
 @dataclass(frozen=True, slots=True)

@@ -27,6 +27,6 @@ SELECT
     *,
     row_number() OVER (
         PARTITION BY sentence_id
-        ORDER BY NOT asked, kind = 'semantic', token_start, token_end, kind, pattern, target
+        ORDER BY NOT asked, kind NOT LIKE 'lexical%', kind = 'semantic', token_start, token_end, kind, pattern, target
     )::INTEGER AS id
 FROM placed;

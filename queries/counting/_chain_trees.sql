@@ -21,11 +21,13 @@ uses AS MATERIALIZED (
 outside (job, node, level, n) USING KEY (job, node) AS (
     SELECT DISTINCT job, 0, (SELECT max(level) FROM complete), 1::HUGEINT FROM uses
     UNION ALL
-    SELECT u.job, u.node, u.level, sum(above.n * u.n_sister)
-    FROM uses AS u
-    JOIN recurring.outside AS above ON above.job = u.job AND above.node = u.head
-    WHERE u.level = (SELECT min(level) - 1 FROM outside)
-    GROUP BY ALL
+    (
+        WITH due AS MATERIALIZED (FROM uses SEMI JOIN (SELECT DISTINCT level - 1 AS level FROM outside) USING (level))
+        SELECT u.job, u.node, u.level, sum(above.n * u.n_sister)
+        FROM due AS u
+        JOIN recurring.outside AS above ON above.job = u.job AND above.node = u.head
+        GROUP BY ALL
+    )
 )
 SELECT e.job, e.sentence_id, e.chain, sum(o.n * e.n_first * e.n_second) AS n_trees
 FROM complete AS e

@@ -25,6 +25,7 @@ LEFT JOIN query_table(known) AS c
     AND (d.target IS NULL OR c.target = d.target)
     AND (
         c.pattern = d.pattern
+        OR c.kind = 'constituent' AND _squeeze(c.pattern) = _squeeze(d.pattern)
         OR c.on_word AND c.kind IN ('chain', 'lexical-type')
         AND (_untyped(c.pattern) = d.pattern OR d.value AND _untyped(d.pattern) = c.pattern)
     )

@@ -4,13 +4,15 @@ A tree's hash is the XOR of its chains' hashes. So it can be carried up through 
 forest can name one of its trees without unpacking it.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from hashlib import md5
 
 from tbstore.records import Node
 
 
-def chain_hash(start: int, end: int, labels: Iterable[str]) -> int:
+@lru_cache(maxsize=1 << 17)
+def chain_hash(start: int, end: int, labels: tuple[str, ...]) -> int:
     """Stores hold these values, so the formula is part of the file format."""
     text = f"{start} {end} {' '.join(labels)}".lower()
     return int.from_bytes(md5(text.encode(), usedforsecurity=False).digest()[:8], "little")
@@ -19,10 +21,11 @@ def chain_hash(start: int, end: int, labels: Iterable[str]) -> int:
 def tree_hash(nodes: Sequence[Node]) -> str:
     total = 0
     start, end = nodes[0].start, nodes[0].end
-    labels: list[str] = []
+    labels: tuple[str, ...] = ()
     for node in nodes:  # in preorder, the nodes of a chain follow one another
-        if node.start != start or node.end != end:
+        if node.end == end and node.start == start:
+            labels += (node.label,)
+        else:
             total ^= chain_hash(start, end, labels)
-            start, end, labels = node.start, node.end, []
-        labels.append(node.label)
+            start, end, labels = node.start, node.end, (node.label,)
     return f"{total ^ chain_hash(start, end, labels):016x}"

@@ -1,9 +1,24 @@
 """Take single trees out of a closed forest, by number, without touching the others."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from tbstore.candidates.chains import tree_hash
-from tbstore.records import NOTHING, TOP, Analysis, Edge, Forest, Node
+from tbstore.records import NOTHING, TOP, Analysis, Chain, Edge, Forest, Node
+
+
+def analysis_of_chains(chains: Iterable[Chain]) -> Analysis:
+    """The tree that these chains make up. Their spans say how they nest."""
+    nodes: list[Node] = []
+    above: list[int] = []
+    for chain in sorted(chains, key=lambda chain: (chain.start, -chain.end)):
+        while above and nodes[above[-1]].end < chain.end:
+            above.pop()
+        for depth, label in enumerate(chain.labels, 1):
+            lexical = (chain.word, chain.type) if depth == len(chain.labels) else (None, None)
+            nodes.append(Node(above[-1] if above else None, label, chain.start, chain.end, *lexical))
+            above.append(len(nodes) - 1)
+    return Analysis(tree_hash(nodes), nodes)
 
 
 class Unpacker:
@@ -19,21 +34,15 @@ class Unpacker:
 
     def analysis(self, index: int) -> Analysis:
         """The tree with this index, from 0."""
-        nodes: list[Node] = []
-        pending: list[tuple[int, int, int | None]] = [(TOP, index, None)]
+        chains = []
+        pending = [(TOP, index)]
         while pending:
-            head, index, parent = pending.pop()
-            edge, index = self._choose(head, index)
+            edge, index = self._choose(*pending.pop())
             if edge.chain != NOTHING:
-                chain = self._chains[edge.chain]
-                for depth, label in enumerate(chain.labels, 1):
-                    lexical = (chain.word, chain.type) if depth == len(chain.labels) else (None, None)
-                    nodes.append(Node(parent, label, chain.start, chain.end, *lexical))
-                    parent = len(nodes) - 1
-            in_first, in_second = divmod(index, self._trees[edge.second])
-            daughters = ((edge.second, in_second), (edge.first, in_first))
-            pending += [(daughter, within, parent) for daughter, within in daughters if daughter != NOTHING]
-        return Analysis(tree_hash(nodes), nodes)
+                chains.append(self._chains[edge.chain])
+            daughters = zip((edge.first, edge.second), divmod(index, self._trees[edge.second]), strict=True)
+            pending += [(daughter, within) for daughter, within in daughters if daughter != NOTHING]
+        return analysis_of_chains(chains)
 
     def _choose(self, head: int, index: int) -> tuple[Edge, int]:
         for edge in self._ways[head]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from tbstore.candidates.chains import chain_hash
-from tbstore.records import Analysis, Sentence, Token
+from tbstore.records import Analysis, Places, Sentence, Token
 
 _INT, _BIG, _TEXT, _FLAG, _TIME = pa.int32(), pa.int64(), pa.string(), pa.bool_(), pa.timestamp("us")
 _INTS, _TEXTS = pa.list_(_INT), pa.list_(_TEXT)
@@ -33,14 +33,6 @@ _SENTENCES = {
 }
 
 
-class Places(NamedTuple):
-    """For each stretch between two vertices: the word that starts there, and its offsets."""
-
-    words: list[str | None]
-    char_starts: list[int | None]
-    char_ends: list[int | None]
-
-
 class Stored(NamedTuple):
     """An analysis, and where it goes."""
 
@@ -60,7 +52,9 @@ def sentence_tables(sentences: Sequence[Sentence]) -> dict[str, pa.Table]:
     own |= {"sentence_id": pa.array(ids["sentence_id"], _BIG), "n_tokens": pa.array(map(len, paths), _INT)}
 
     forests = [sentence.forest for sentence in sentences]
-    chains = [[(*c, chain_hash(c.start, c.end, c.labels) if c.labels else 0) for c in f.chains] if f else () for f in forests]
+    chains = [
+        [(*c, chain_hash(c.start, c.end, c.labels) if c.labels else 0) for c in f.chains] if f else () for f in forests
+    ]
     stored = [
         Stored(i, number, analysis, places[i])
         for i, sentence in enumerate(sentences)

@@ -24,6 +24,7 @@ def now() -> datetime:
 class Database:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
+        self._next_ids: dict[str, int] = {}
 
     def rows(self, sql: str, parameters: Parameters = None) -> list[tuple[Any, ...]]:
         return self.connection.execute(sql, parameters).fetchall()
@@ -36,11 +37,11 @@ class Database:
     def table(self, sql: str, parameters: Parameters = None) -> pa.Table:
         return self.connection.sql(sql, params=parameters).to_arrow_table()
 
-    def run(self, name: str, **parameters: object) -> list[tuple[Any, ...]]:
+    def run(self, name: str, /, **parameters: object) -> list[tuple[Any, ...]]:
         """Run a file of `queries/statements`."""
         return self.rows(statement(name), parameters or None)
 
-    def query(self, name: str, **parameters: object) -> pa.Table:
+    def query(self, name: str, /, **parameters: object) -> pa.Table:
         """Run a file of `queries/statements`, for its rows."""
         return self.table(statement(name), parameters or None)
 
@@ -50,10 +51,11 @@ class Database:
                 self.connection.execute(f"INSERT INTO {name} BY NAME FROM appended")
 
     def take_ids(self, kind: str, n: int) -> int:
-        """The first of `n` ids that nothing has had before."""
-        first = int(self.value("SELECT next FROM _counters WHERE name = ?", [kind]))
-        self.rows("UPDATE _counters SET next = ? WHERE name = ?", [first + n, kind])
-        return first
+        """The first of `n` ids that nothing has had before. Only inside a transaction."""
+        if kind not in self._next_ids:
+            self._next_ids[kind] = self.value("SELECT next FROM _counters WHERE name = ?", [kind])
+        self._next_ids[kind] += n
+        return self._next_ids[kind] - n
 
     @contextmanager
     def registered(self, **tables: pa.Table) -> Iterator[None]:
@@ -72,8 +74,12 @@ class Database:
         self.connection.begin()
         try:
             yield
+            for kind, value in self._next_ids.items():
+                self.rows("UPDATE _counters SET next = ? WHERE name = ?", [value, kind])
         except BaseException:
             with suppress(duckdb.Error):  # the first error is the one to report
                 self.connection.rollback()
             raise
+        finally:
+            self._next_ids.clear()
         self.connection.commit()

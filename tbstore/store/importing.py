@@ -73,7 +73,9 @@ def import_files(
 
 def _add_version(database: Database, version: str, grammar: Grammar | None) -> None:
     digest = grammar and hashlib.sha256(json.dumps([grammar.entries, grammar.supertypes]).encode()).hexdigest()
-    for known_digest, known in database.rows("SELECT grammar_digest, grammar FROM _versions WHERE version = ?", [version]):
+    for known_digest, known in database.rows(
+        "SELECT grammar_digest, grammar FROM _versions WHERE version = ?", [version]
+    ):
         if digest and digest != known_digest:
             raise Error(
                 f"version {version!r} was imported {f'with another grammar, {known}' if known else 'without a grammar'}"
@@ -108,10 +110,19 @@ def _corpus_names(sources: Sequence[Source]) -> list[str]:
 def _place(database: Database, request: ImportRequest, source: Source, corpus: str) -> _Placed:
     path = str(Path(source.path).resolve())
     same = {"version": request.version, "digest": source.digest, "annotator": request.annotator}
-    for source_id, known_corpus in database.run("find_source", **same, corpus=corpus, path=path, named=bool(request.corpus)):
+    for source_id, known_corpus in database.run(
+        "find_source", **same, corpus=corpus, path=path, named=bool(request.corpus)
+    ):
         return _Placed(source, known_corpus, source_id, False)
     source_id = database.take_ids("source", 1)
-    row = {**same, "source_id": source_id, "corpus": corpus, "path": path, "format": source.format, "imported_at": now()}
+    row = {
+        **same,
+        "source_id": source_id,
+        "corpus": corpus,
+        "path": path,
+        "format": source.format,
+        "imported_at": now(),
+    }
     database.append("_sources", pa.Table.from_pylist([row]))
     return _Placed(source, corpus, source_id, True)
 
@@ -158,7 +169,9 @@ def _check_keys(database: Database, version: str) -> None:
 
 
 def _accept_all(database: Database, sources: list[int], annotator: str) -> None:
-    first = database.take_ids("entry", database.value("SELECT count(*) FROM _sentences WHERE source_id IN ?", [sources]))
+    first = database.take_ids(
+        "entry", database.value("SELECT count(*) FROM _sentences WHERE source_id IN ?", [sources])
+    )
     database.run("accept_imported", sources=sources, annotator=annotator, first=first)
 
 

@@ -21,9 +21,7 @@ class Loader:
         self._n_bytes = 0
 
     def add_lines(self, source_id: int, lines: Lines) -> None:
-        numbers = pa.array(range(lines.first, lines.first + len(lines.lines)), pa.int64())
-        table = pa.table({"line": numbers, "content": pa.array(lines.lines, pa.string())})
-        self._hold("_source_lines", _with(table, source_id=source_id, part=lines.part))
+        self._hold("_source_lines", _with(lines.lines, source_id=source_id, part=lines.part))
         self._flush_if_full()
 
     def add_sentences(self, source_id: int, corpus: str, tables: dict[str, pa.Table]) -> None:

@@ -38,7 +38,7 @@ def create(path: Path) -> None:
 @contextmanager
 def connect(path: Path, *, write: bool, notify: Callable[[str], None] | None = None) -> Iterator[Database]:
     """Open a store, bring it up to date, and turn DuckDB's errors into ours. A write is one transaction."""
-    _check_header(path)
+    check_header(path)
     try:
         with closing(_wait_for(path, write, notify)) as connection:
             connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
@@ -57,7 +57,7 @@ def connect(path: Path, *, write: bool, notify: Callable[[str], None] | None = N
         raise Error(re.sub(r"^Invalid Input Error: ", "", str(error))) from error
 
 
-def _check_header(path: Path) -> None:
+def check_header(path: Path) -> None:
     """DuckDB would open a CSV or SQLite file as if it were a database."""
     try:
         with path.open("rb") as stream:

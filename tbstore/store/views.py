@@ -22,7 +22,7 @@ class Documentation(NamedTuple):
 
 
 def is_current(connection: DuckDBPyConnection) -> bool:
-    return connection.execute("FROM _meta WHERE name = 'views' AND value = ?", [_digest()]).fetchone() is not None
+    return connection.execute("SELECT value FROM _meta WHERE name = 'views'").fetchall() == [(_digest(),)]
 
 
 def install(connection: DuckDBPyConnection) -> None:

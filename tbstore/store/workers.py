@@ -40,7 +40,7 @@ def decode_all(parts: Iterable[Batch | T], size: int) -> Iterator[Decoded | T]:
     waiting: deque[Future[Decoded] | T] = deque()
     try:
         for part in parts:
-            waiting.append(pool.submit(_decode, part.decode, part.share) if isinstance(part, Batch) else part)
+            waiting.append(pool.submit(_decode_in_worker, part.decode, part.share) if isinstance(part, Batch) else part)
             while waiting and (
                 not isinstance(waiting[0], Future) or sum(isinstance(w, Future) for w in waiting) > 4 * n_workers
             ):
@@ -55,6 +55,12 @@ def decode_all(parts: Iterable[Batch | T], size: int) -> Iterator[Decoded | T]:
 
 def _result(part: Future[Decoded] | T) -> Decoded | T:
     return part.result() if isinstance(part, Future) else part
+
+
+def _decode_in_worker(decode: Callable[[], list[Sentence]], share: float) -> Decoded:
+    decoded = _decode(decode, share)
+    gc.freeze()  # loky collects every second, and would walk the readers' caches each time
+    return decoded
 
 
 def _decode(decode: Callable[[], list[Sentence]], share: float) -> Decoded:

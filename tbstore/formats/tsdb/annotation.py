@@ -3,15 +3,17 @@
 import re
 from collections.abc import Sequence
 from datetime import datetime
+from functools import lru_cache
 
 from tbstore.formats.tsdb.dates import parse_date
 from tbstore.formats.tsdb.mrs import predicate_name
-from tbstore.formats.tsdb.tables import Row
-from tbstore.records import Entry, Sentence
+from tbstore.formats.tsdb.tables import Row, unescape
+from tbstore.records import Entry, Sentence, make
 
 KINDS = {1: "semantic", 2: "lexical-type", 3: "rule", 4: "pick", 5: "reject-all", 6: "semantic", 7: "chain"}
 _VALUES = {1: True, 2: False, 3: True, 4: False}
 _INFERRED = (3, 4)
+_NO_VERDICT = (None,) * 4
 _TRIPLE = re.compile(r"(\S+?)(?:<\S*>)? +(ARG\d?|[LR]-(?:INDEX|HNDL)|RSTR) +(\S+?)(?:<\S*>)?", re.IGNORECASE)
 
 
@@ -34,7 +36,7 @@ def read_log(
         finished = last and _date(last, "t-end", sentence)
         superseded = version != (versions[-1] if current is None else current)
         blank = Entry(len(log), author, "decide", made_at=finished, tree_version=version, superseded=superseded)
-        log += [_decision(row, blank, sentence) for row in decided.get(version, ())]
+        log += _decisions(decided.get(version, ()), blank, sentence)
         for row in rows:
             blank = blank._replace(step=len(log), superseded=superseded or row is not last)
             log.append(_verdict(row, blank, preferred.get(version, ()), sentence))
@@ -52,40 +54,53 @@ def _by_version(rows: Sequence[Row], current: int | None) -> dict[int, list[Row]
     return grouped
 
 
-def _decision(row: Row, blank: Entry, sentence: Sentence) -> Entry:
-    state, code = row.number("d-state") or 0, row.number("d-type") or 0
-    start, end = row.number("d-start"), row.number("d-end")
-    kind, pattern = KINDS.get(code, "other"), row.text("d-key").strip().lower()
-    value = None if code in (4, 5) else _VALUES.get(state)
-    if start is None or end is None or not 0 <= start < end < 1_000_000:
-        start = end = None
-        if code in (2, 3, 7):
-            kind = "other"
-    if kind == "semantic":
-        kind, pattern = _semantic(code, pattern, value, sentence)
-        if value and not any(p.start is not None for a in sentence.analyses for p in a.predicates):
-            start = end = None  # the MRS does not say which word has the predicate, so any will do
-    # FFTB's d-date is a constant. Its decisions are known by their version, -1.
-    made_at = blank.made_at if row.fields.get("t-version") == "-1" else parse_date(row.text("d-date")) or blank.made_at
-    return Entry(
-        *(blank.step, blank.annotator, "decide", "inferred" if state in _INFERRED else "imported"),
-        *(made_at, blank.tree_version, blank.superseded),
-        *(kind, pattern, start, end, None, value),
-    )
+def _decisions(rows: Sequence[Row], blank: Entry, sentence: Sentence) -> list[Entry]:
+    if not rows:
+        return []
+    pick = rows[0].table.picker("d-state", "d-type", "d-key", "d-start", "d-end", "t-version", "d-date")
+    entries = []
+    step, author, action, _, finished, version, superseded, *_ = blank
+    for row in rows:
+        fields = pick(row.fields)
+        try:
+            origin, decided = _decision(fields[:5])
+        except ValueError:
+            for column in ("d-state", "d-type", "d-start", "d-end"):
+                row.number(column)  # raises, with the cause
+            raise
+        # FFTB's d-date is a constant. Its decisions are known by their version, -1.
+        made_at = finished if fields[5] == "-1" else parse_date(fields[6]) or finished
+        entry = make(Entry, (step, author, action, origin, made_at, version, superseded, *decided, *_NO_VERDICT))
+        entries.append(_fitted(entry, sentence) if entry.kind == "semantic" else entry)
+    return entries
 
 
-def _semantic(code: int, key: str, value: bool | None, sentence: Sentence) -> tuple[str, str]:
-    """Classic keys also name what is in no MRS, such as a word's `predsort`. Those are kept, but bind nothing."""
+@lru_cache(maxsize=1 << 16)  # most rows are inferred noes, which repeat from sentence to sentence
+def _decision(fields: tuple[str, ...]) -> tuple[str, tuple[object, ...]]:
+    """The origin, and the fields of an entry from `kind` to `value`."""
+    state, code, start, end = (int(field or -1) for field in (*fields[:2], *fields[3:]))
+    kind, pattern = KINDS.get(code, "other"), unescape(fields[2]).strip().lower()
+    span = (start, end) if 0 <= start < end < 1_000_000 else (None, None)
     if code == 1:
-        names = [predicate_name(key)]
-        pattern = names[0]
-    elif triple := _TRIPLE.fullmatch(key):
-        names = [predicate_name(triple[1]), predicate_name(triple[3])]
-        pattern = f"{names[0]} {triple[2].upper()} {names[1]}"
-    else:
-        return "other", key
-    known = {predicate.label for analysis in sentence.analyses for predicate in analysis.predicates}
-    return ("other" if value and not known.issuperset(names) else "semantic"), pattern
+        pattern = predicate_name(pattern)
+    elif code == 6 and (triple := _TRIPLE.fullmatch(pattern)):
+        pattern = f"{predicate_name(triple[1])} {triple[2].upper()} {predicate_name(triple[3])}"
+    elif code == 6 or (code in (2, 3, 7) and span[0] is None):
+        kind = "other"
+    value = None if code in (4, 5) else _VALUES.get(state)
+    return "inferred" if state in _INFERRED else "imported", (kind, pattern, *span, None, value)
+
+
+def _fitted(entry: Entry, sentence: Sentence) -> Entry:
+    """Make a semantic yes ask no more than the sentence's own MRSs can tell."""
+    if not entry.value or not entry.pattern:
+        return entry
+    predicates = [predicate for analysis in sentence.analyses for predicate in analysis.predicates]
+    if not {predicate.label for predicate in predicates}.issuperset(entry.pattern.split(" ")[::2]):
+        return entry._replace(kind="other")  # classic keys also name what is in no MRS, such as `predsort`
+    if all(predicate.start is None for predicate in predicates):
+        return entry._replace(start=None, end=None)
+    return entry
 
 
 def _verdict(row: Row, blank: Entry, preferences: Sequence[Row], sentence: Sentence) -> Entry:

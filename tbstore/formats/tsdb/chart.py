@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tbstore.candidates.forest import ChartEdge
+from tbstore.formats.tsdb.derivation import entry_and_type
 from tbstore.formats.tsdb.tables import Row
 from tbstore.formats.tsdb.tokens import Leaf, form_of
 
@@ -58,10 +59,8 @@ def _edge(row: Row, tokens: Mapping[int, Leaf], idle: set[int], lexicon: Mapping
             raise row.error(f"the rule {label} has no daughters")
         return ChartEdge(label, *_span(row), daughters, alternates)
     word = " ".join(tokens[key].form for key in daughters if key in tokens)
-    entry, _, given = label.rpartition("@")
-    if entry and given:
-        return ChartEdge(entry, *_span(row), (), alternates, word, given.lower())
-    return ChartEdge(label, *_span(row), (), alternates, word, lexicon.get(label.lower()))
+    entry, lexical_type = entry_and_type(label, lexicon)
+    return ChartEdge(entry, *_span(row), (), alternates, word, lexical_type)
 
 
 def _check(edge: ChartEdge, edges: Mapping[int, ChartEdge], row: Row) -> None:
@@ -88,7 +87,7 @@ def _span(row: Row) -> tuple[int, int]:
 
 
 def _keys(row: Row, column: str) -> list[int]:
-    field = row.fields.get(column, "")
+    field = row.escaped(column)
     try:
         return list(map(int, field.strip("()").split()))
     except ValueError:

@@ -8,8 +8,9 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from tbstore.formats.tsdb.tables import unescape
 from tbstore.formats.tsdb.tokens import INNER_QUOTE, Leaf
-from tbstore.records import Node
+from tbstore.records import Node, make
 
 _BACKSLASH = "\x02"
 # After the strings are cut out, a lone quote stands in the place of each.
@@ -34,17 +35,18 @@ class Derivation(NamedTuple):
     score: float | None
 
 
-def read_derivation(text: str, lexicon: Mapping[str, str]) -> Derivation:
-    pieces = text.strip().replace("\\\\", _BACKSLASH).replace('\\"', INNER_QUOTE).split('"')
+def read_derivation(field: str, lexicon: Mapping[str, str]) -> Derivation:
+    """`field` is still escaped as in its table, so a backslash inside a string is written four times."""
+    pieces = field.replace("\\" * 4, _BACKSLASH).replace('\\\\"', INNER_QUOTE).split('"')
     if len(pieces) % 2 == 0:
         raise DerivationError("a string is never closed")
-    strings = pieces[1::2]
+    skeleton, strings = unescape('"'.join(pieces[::2])).strip(), pieces[1::2]
     nodes: list[Node] = []
     leaves: list[Leaf] = []
     open_nodes: list[int | None] = [None]
     root = top_score = None
     used = reached = 0
-    for label, score, first, last, leaf, name, closing, rest in _PART.findall('"'.join(pieces[::2]))[:-1]:
+    for label, score, first, last, leaf, name, closing, rest in _PART.findall(skeleton)[:-1]:
         if not label:
             if rest or nodes or root or closing:
                 raise DerivationError(f"expected '(id label score start end', but found {rest or name!r}")
@@ -61,18 +63,15 @@ def read_derivation(text: str, lexicon: Mapping[str, str]) -> Derivation:
         label = label.lstrip("^") or label
         open_nodes.append(len(nodes))
         if leaf:
-            form = strings[used].replace(INNER_QUOTE, '"').replace(_BACKSLASH, "\\")
+            form = unescape(strings[used]).replace(INNER_QUOTE, '"').replace(_BACKSLASH, "\\")
             used += (n_strings := leaf.count('"'))
-            leaves.append(Leaf(start, end, form, strings[used - n_strings + 1 : used]))
-            entry, _, given = label.rpartition("@")
-            if entry and given:
-                nodes.append(Node(parent, entry, start, end, form, given.lower()))
-            else:
-                nodes.append(Node(parent, label, start, end, form, lexicon.get(label.lower())))
+            leaves.append(make(Leaf, (start, end, form, strings[used - n_strings + 1 : used])))
+            entry, lexical_type = entry_and_type(label, lexicon)
+            nodes.append(make(Node, (parent, entry, start, end, form, lexical_type)))
             reached = end
         else:
-            nodes.append(Node(parent, label.partition("@")[0] or label, start, end))
-        for _ in range(closing.count(")")):
+            nodes.append(make(Node, (parent, label, start, end, None, None)))
+        for _ in closing and range(closing.count(")")):
             if len(open_nodes) == 1:
                 raise DerivationError("it has more closing brackets than opening ones")
             closed = open_nodes.pop()
@@ -82,6 +81,14 @@ def read_derivation(text: str, lexicon: Mapping[str, str]) -> Derivation:
     if len(open_nodes) > 1 or not nodes:
         raise DerivationError("it ends before its brackets are closed" if nodes else "it has no nodes")
     return Derivation(nodes, leaves, root, _number(top_score))
+
+
+def entry_and_type(label: str, lexicon: Mapping[str, str]) -> tuple[str, str | None]:
+    """Some parsers write `entry@type`, and then no grammar is needed."""
+    if "@" in label[1:-1]:
+        entry, _, given = label.rpartition("@")
+        return entry, given.lower() or None
+    return label, lexicon.get(label.lower())
 
 
 def _number(text: str | None) -> float | None:

@@ -1,7 +1,9 @@
 """Turn the rows that belong to one item into a sentence."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+
+import pyarrow as pa
 
 from tbstore.candidates.chains import tree_hash
 from tbstore.candidates.forest import TooLargeError, close_forest
@@ -10,22 +12,42 @@ from tbstore.formats.tsdb.annotation import read_log
 from tbstore.formats.tsdb.chart import Chart, read_chart
 from tbstore.formats.tsdb.derivation import DerivationError, read_derivation
 from tbstore.formats.tsdb.mrs import MrsError, read_mrs
-from tbstore.formats.tsdb.tables import Line, Row, Table
+from tbstore.formats.tsdb.tables import Row, Table
 from tbstore.formats.tsdb.tokens import tokens_of_input, tokens_of_leaves
 from tbstore.records import Analysis, Sentence, Token
 
-
-@dataclass(slots=True)
-class Item:
-    key: str
-    lines: dict[str, list[Line]]  # by table
+BY_PARSE = ("result", "edge", "tree", "decision", "preference")
 
 
-def read_items(items: Sequence[Item], tables: Mapping[str, Table], lexicon: Mapping[str, str]) -> list[Sentence]:
-    return [
-        _sentence(item.key, {name: list(map(tables[name].row, lines)) for name, lines in item.lines.items()}, lexicon)
-        for item in items
-    ]
+def read_items(
+    lines: Mapping[str, Sequence[pa.Table]], tables: Mapping[str, Table], lexicon: Mapping[str, str]
+) -> list[Sentence]:
+    """`lines` holds all that each table has on some items, as `keyed` gives it."""
+    rows = {name: _rows_by_key(tables[name], blocks) for name, blocks in lines.items()}
+    sentences = []
+    for key, items in rows["item"].items():
+        if len(items) > 1:
+            raise items[1].error(f"i-id {key} is already on line {items[0].line}")
+        parses = rows.get("parse", {}).get(key, [])
+        if not parses:
+            sentences.append(_sentence(str(key), {"item": items}, lexicon))
+        for run, parse in enumerate(parses, 1):
+            own = {name: rows[name].pop(parse.required("parse-id"), []) for name in BY_PARSE if name in rows}
+            own |= {"item": items, "parse": [parse]}
+            sentence = _sentence(str(key) if run == 1 else f"{key}.{run}", own, lexicon)
+            if run > 1:
+                cause = f"item {key} was parsed more than once; this parse gets the key {sentence.key}"
+                sentence.warnings.append(str(parse.error(cause)))
+            sentences.append(sentence)
+    return sentences
+
+
+def _rows_by_key(table: Table, blocks: Sequence[pa.Table]) -> dict[int, list[Row]]:
+    rows: defaultdict[int, list[Row]] = defaultdict(list)
+    for block in blocks:
+        for number, content, key in zip(*block.to_pydict().values(), strict=True):
+            rows[key].append(table.row(number, content))
+    return rows
 
 
 def _sentence(key: str, rows: Mapping[str, list[Row]], lexicon: Mapping[str, str]) -> Sentence:
@@ -45,10 +67,10 @@ def _sentence(key: str, rows: Mapping[str, list[Row]], lexicon: Mapping[str, str
 
 def _add_results(sentence: Sentence, rows: Sequence[Row], lexicon: Mapping[str, str]) -> None:
     analyses = []
-    all_tokens: dict[tuple[int, int], Token] = {}
+    all_tokens: list[Token] = []
     n_with_mrs = 0
     for row in sorted(rows, key=lambda row: row.required("result-id")):
-        text = row.text("derivation")
+        text = row.escaped("derivation")
         if not text.strip():
             sentence.warnings.append(str(row.error(f"a result of item {sentence.key} has no derivation")))
             continue
@@ -57,8 +79,7 @@ def _add_results(sentence: Sentence, rows: Sequence[Row], lexicon: Mapping[str, 
         except DerivationError as error:
             raise row.error(f"the derivation for item {sentence.key} cannot be read: {error}") from None
         tokens, has_offsets = tokens_of_leaves(leaves, sentence.text)
-        for token in tokens:
-            all_tokens.setdefault(token[:2], token)
+        all_tokens += tokens
         analysis = Analysis(tree_hash(nodes), nodes, score=score, root=root, source_key=str(row.required("result-id")))
         if mrs := row.text("mrs").strip():
             try:
@@ -68,7 +89,8 @@ def _add_results(sentence: Sentence, rows: Sequence[Row], lexicon: Mapping[str, 
                 cause = f"the MRS for item {sentence.key} cannot be read, so only its tree is kept: {error}"
                 sentence.warnings.append(str(row.error(cause)))
         analyses.append(analysis)
-    sentence.analyses, sentence.n_analyses, sentence.tokens = analyses, len(analyses), list(all_tokens.values())
+    sentence.analyses, sentence.n_analyses = analyses, len(analyses)
+    sentence.tokens = list(dict.fromkeys(all_tokens)) if len(analyses) > 1 else all_tokens
     sentence.has_semantics = 0 < n_with_mrs == len(analyses)
 
 

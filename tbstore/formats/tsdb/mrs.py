@@ -6,13 +6,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tbstore.formats.offsets import Vertices
-from tbstore.records import Dependency, Predicate, Token
+from tbstore.records import Dependency, Predicate, Token, make
 
 _STRING = r'"(?:[^"\\]|\\.)*+"'
 _RELS = re.compile(r"\b(?:RELS|LISZT):\s*<\s*", re.IGNORECASE)
 # ASCII, because predicates made for unknown words can hold other blanks.
 _PREDICATION = re.compile(
-    rf"""\[\s*({_STRING}|\S+?)\s*(?:<(-?\d+):(-?\d+)>|<[\d\s#@]*>)?\s*(?:{_STRING}\s*)?(?i:LBL|HANDEL):\s*(\w+)\s*
+    rf"""\[\s*({_STRING}|\S+?)\s*(?:<(-?\d{{1,9}}):(-?\d{{1,9}})>|<[\d\s#@]*>)?\s*(?:{_STRING}\s*)?(?i:LBL|HANDEL):\s*(\w+)\s*
          (?:\[[^\]]*\])?((?:[^\[\]"]++|\[[^\[\]]*+\]|{_STRING})*+)\]\s*
        | (.+)""",
     re.VERBOSE | re.ASCII | re.DOTALL,
@@ -66,13 +66,15 @@ def read_mrs(text: str, tokens: Sequence[Token], has_offsets: bool) -> tuple[lis
             else:
                 quantifier |= role == "RSTR"
                 arguments.append((role, value))
-        link = (int(first), int(last)) if first and first[0] != "-" and len(first + last) < 16 else None
-        predications.append(_Predication(predicate_name(name), link, label, variable, constant, arguments, quantifier))
+        link = (int(first), int(last)) if first and first[0] != "-" else None
+        predications.append(
+            make(_Predication, (predicate_name(name), link, label, variable, constant, arguments, quantifier))
+        )
 
     places = _places([p.link for p in predications], tokens, has_offsets)
     predicates = [
-        Predicate(p.name, *place, p.constant, None if p.quantifier else _features(properties.get(p.variable or "")))
-        for p, place in zip(predications, places, strict=True)
+        make(Predicate, (name, *place, constant, None if quantifier else _features(properties.get(variable))))
+        for (name, _, _, variable, constant, _, quantifier), place in zip(predications, places, strict=True)
     ]
     return predicates, _arcs(predications, _CONSTRAINT.findall(tail))
 
@@ -113,7 +115,7 @@ def _arcs(predications: list[_Predication], constraints: list[tuple[str, str]]) 
         if label in scopes:
             owners.setdefault(hole, owners[label])
     return [
-        Dependency(i, role, owners.get(p.variable if role == "RSTR" and p.variable in owners else value), value)
+        make(Dependency, (i, role, owners.get(p.variable if role == "RSTR" and p.variable in owners else value), value))
         for i, p in enumerate(predications)
         for role, value in p.arguments
     ]

@@ -2,20 +2,20 @@
 
 import hashlib
 import os
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
 from tbstore.errors import InputError
 from tbstore.formats.options import ReadOptions
-from tbstore.formats.tsdb.items import Item, read_items
-from tbstore.formats.tsdb.tables import Line, Table, read_blocks, read_relations, read_text, table_file
+from tbstore.formats.tsdb.groups import Groups, keyed
+from tbstore.formats.tsdb.items import BY_PARSE, read_items
+from tbstore.formats.tsdb.tables import Table, read_blocks, read_relations, read_text, split_lines, table_file
 from tbstore.records import Batch, Lines, Source
 
-_BY_PARSE = ("result", "edge", "tree", "decision", "preference")
+_IDS = ("i-id", "parse-id")
 _BATCH_BYTES = 4 << 20
-_KEPT_BYTES = 64 << 20  # a table up to this size is read once; a larger one twice, so that it is never all in memory
 _GZIP_RATIO = 10
 
 
@@ -56,101 +56,42 @@ def _source(folder: Path, options: ReadOptions) -> Source:
 
 
 def _read(relations: str, tables: Mapping[str, Table], options: ReadOptions) -> Iterator[Batch | Lines | str]:
-    yield Lines("relations", 1, relations.split("\n"))
-    groups: dict[str, _Groups] = {}
+    yield Lines("relations", split_lines(relations.encode()))
+    groups: dict[str, Groups] = {}
+    parses: defaultdict[int, list[int]] = defaultdict(list)  # i-id -> parse-ids
     for name, table in tables.items():
         if name == "edge" and "e-type" not in table.columns:
             yield f"{table.path}: this older kind of chart marks no roots, so only the results are read"
-        elif name in ("item", "parse", *_BY_PARSE):
-            groups[name] = _Groups(table, "parse-id" if name in _BY_PARSE else "i-id", options.encoding)
-        for first, lines in read_blocks(Path(table.path), options.encoding):
-            yield Lines(name, first, lines)
+        elif name in ("item", "parse", *BY_PARSE):
+            groups[name] = Groups(table, "parse-id" if name in BY_PARSE else "i-id", options.encoding)
+        for block in read_blocks(Path(table.path), options.encoding):
+            yield Lines(name, block)
             if name in groups:
-                groups[name].count(first, lines)
+                groups[name].count(block)
+            if name == "parse":
+                for item_id, parse_id in zip(*(keyed(table, block, c)["key"].to_pylist() for c in _IDS), strict=True):
+                    parses[item_id].append(parse_id)
 
-    n_items = len(groups["item"].sizes) if "item" in groups else 0
-    batch: list[Item] = []
-    size = 0
-    for item in _items(groups):
-        if isinstance(item, str):
-            yield item
-            continue
-        batch.append(item)
-        size += sum(len(text) for lines in item.lines.values() for _, text in lines)
-        if size >= _BATCH_BYTES:
-            yield Batch(partial(read_items, batch, tables, options.lexicon), len(batch) / n_items)
-            batch, size = [], 0
-    if batch:
-        yield Batch(partial(read_items, batch, tables, options.lexicon), len(batch) / n_items)
+    item_ids = list(groups["item"].n_lines) if "item" in groups else []
+    for some in _batches(item_ids, parses, groups):
+        parse_ids = [parse_id for item_id in some for parse_id in parses[item_id]]
+        lines = {name: group.take(parse_ids if name in BY_PARSE else some) for name, group in groups.items()}
+        yield Batch(partial(read_items, lines, tables, options.lexicon), len(some) / len(item_ids))
     for group in groups.values():
-        if group.sizes:
-            key, n = next(iter(group.sizes)), group.sizes.total()
+        if group.n_lines:
+            key, n = next(iter(group.n_lines)), group.n_lines.total()
             yield f"{group.table.path}: {n:,} row(s) belong to no item, the first with {group.column} {key}"
 
 
-def _items(groups: Mapping[str, "_Groups"]) -> Iterator[Item | str]:
-    if "item" not in groups:
-        return
-    items, parses = groups["item"], groups.get("parse")
-    for key in list(items.sizes):
-        lines = items.take(key)
-        if len(lines) > 1:
-            raise InputError(items.table.path, f"i-id {key} is already on line {lines[0][0]}", lines[1][0])
-        if parses is None or key not in parses.sizes:
-            yield Item(str(key), {"item": lines})
-            continue
-        for run, line in enumerate(parses.take(key), 1):
-            parse = parses.table.row(line)
-            parse_id = parse.required("parse-id")
-            item = Item(str(key) if run == 1 else f"{key}.{run}", {"item": lines, "parse": [line]})
-            if run > 1:
-                yield str(parse.error(f"item {key} was parsed more than once; this parse gets the key {item.key}"))
-            item.lines.update({name: groups[name].take(parse_id) for name in _BY_PARSE if name in groups})
-            yield item
-
-
-class _Groups:
-    """A table's lines by the value of one column.
-
-    Rows need not be in order. A first pass counts each group, so that the second knows when one is complete, and
-    holds only the lines that it had to read past.
-    """
-
-    def __init__(self, table: Table, column: str, encoding: str | None) -> None:
-        if column not in table.columns:
-            raise InputError(table.path, f"'relations' gives this table no column {column}")
-        self.table, self.column = table, column
-        self.sizes: Counter[int] = Counter()
-        self._index = table.columns.index(column)
-        self._held: defaultdict[int, list[Line]] = defaultdict(list)
-        self._n_bytes = 0
-        blocks = read_blocks(Path(table.path), encoding)
-        self._again = (keyed for first, lines in blocks for keyed in self._keyed(first, lines))
-
-    def count(self, first: int, lines: list[str]) -> None:
-        self._n_bytes += sum(map(len, lines))
-        keep = self._n_bytes <= _KEPT_BYTES
-        if not keep:
-            self._held.clear()
-        for key, line in self._keyed(first, lines):
-            self.sizes[key] += 1
-            if keep:
-                self._held[key].append(line)
-
-    def take(self, key: int) -> list[Line]:
-        size = self.sizes.pop(key, 0)
-        while len(self._held[key]) < size:
-            other, line = next(self._again, (None, None))
-            if other is None or line is None:
-                raise InputError(self.table.path, "the file changed while it was being read")
-            self._held[other].append(line)
-        return self._held.pop(key)
-
-    def _keyed(self, first: int, lines: Iterable[str]) -> Iterator[tuple[int, Line]]:
-        index = self._index
-        for line in enumerate(lines, first):
-            try:
-                yield int(line[1].split("@", index + 1)[index]), line
-            except (ValueError, IndexError):
-                if line[1].strip():
-                    self.table.row(line).required(self.column)  # raises, with the cause
+def _batches(item_ids: list[int], parses: Mapping[int, list[int]], groups: Mapping[str, Groups]) -> Iterator[list[int]]:
+    batch: list[int] = []
+    size = 0
+    for item_id in item_ids:
+        batch.append(item_id)
+        for name, group in groups.items():
+            size += sum(group.n_bytes[key] for key in (parses[item_id] if name in BY_PARSE else [item_id]))
+        if size >= _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

@@ -1,17 +1,21 @@
 """The tables of a profile, as lines and fields. Columns differ between generations, so they go by name."""
 
+import codecs
 import gzip
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
 
 from tbstore.errors import InputError
 from tbstore.formats.encoding import decode, decode_verbatim
 
-_BLOCK = 1 << 24
-
-Line = tuple[int, str]  # its number, from 1, and its text
+_BLOCK = 1 << 22
 
 
 def read_relations(text: str, source: object) -> dict[str, list[str]]:
@@ -41,8 +45,8 @@ def table_file(folder: Path, name: str) -> Path | None:
     return max(files, key=lambda file: file.stat().st_mtime, default=None)
 
 
-def read_blocks(path: Path, encoding: str | None) -> Iterator[tuple[int, list[str]]]:
-    """A table's lines, some megabytes at a time, each block with the number of its first line."""
+def read_blocks(path: Path, encoding: str | None) -> Iterator[pa.Table]:
+    """A table's lines (`line`, `content`), some megabytes at a time."""
     first = 1
     try:
         with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as stream:
@@ -50,18 +54,32 @@ def read_blocks(path: Path, encoding: str | None) -> Iterator[tuple[int, list[st
                 # UTF-16 and UTF-32 cannot be cut at a newline byte.
                 block += stream.read() if b"\0" in block[:4096] else stream.readline()
                 try:
-                    text = decode_verbatim(block, path, encoding=encoding)
+                    lines = split_lines(_as_utf8(block, path, encoding), first)
                 except InputError as error:
                     raise InputError(path, error.cause, first + (error.line or 1) - 1) from None
-                if "\r" in text:  # a carriage return inside a field is data
-                    text = text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")
-                lines = text.split("\n")
-                if not lines[-1]:
-                    lines.pop()
-                yield first, lines
-                first += len(lines)
+                yield lines
+                first += lines.num_rows
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(path, f"the gzip data is damaged or cut short ({error})") from None
+
+
+def split_lines(utf8: bytes, first: int = 1) -> pa.Table:
+    if b"\r" in utf8:  # a carriage return inside a field is data
+        utf8 = utf8.replace(b"\r\n", b"\n") if b"\n" in utf8 else utf8.replace(b"\r", b"\n")
+    lines = utf8.split(b"\n")
+    if not lines[-1]:
+        lines.pop()
+    content = pa.array(lines, pa.large_binary()).view(pa.large_string())
+    return pa.table({"line": np.arange(first, first + len(lines)), "content": content})
+
+
+def _as_utf8(block: bytes, path: Path, encoding: str | None) -> bytes:
+    """Nearly all tables are plain UTF-8, which Arrow checks much faster than Python decodes it."""
+    if encoding is None and not block.startswith(codecs.BOM_UTF8) and b"\0" not in block[:4096]:
+        with suppress(pa.ArrowInvalid):
+            pa.array([block], pa.large_binary()).cast(pa.large_string())
+            return block
+    return decode_verbatim(block, path, encoding=encoding).encode()
 
 
 def unescape(field: str) -> str:
@@ -72,34 +90,42 @@ def unescape(field: str) -> str:
     return "\\".join(part.replace("\\s", "@").replace("\\n", "\n") for part in field.split("\\\\"))
 
 
-@dataclass(frozen=True)
 class Table:
     """Where a table's lines come from, and how to read them."""
 
-    path: str
-    columns: Sequence[str]
+    def __init__(self, path: str, columns: Sequence[str]) -> None:
+        self.path = path
+        self.columns = {name: i for i, name in enumerate(columns)}
+        self._width = len(columns)
 
-    def row(self, line: Line) -> "Row":
-        number, text = line
-        fields = text.split("@")
-        if len(fields) != len(self.columns):
-            cause = f"the row has {len(fields)} fields, but 'relations' gives this table {len(self.columns)}"
+    def row(self, number: int, line: str) -> "Row":
+        fields = line.split("@")
+        if len(fields) != self._width:
+            cause = f"the row has {len(fields)} fields, but 'relations' gives this table {self._width}"
             raise InputError(self.path, cause, number)
-        return Row(self.path, number, dict(zip(self.columns, fields, strict=True)))
+        fields.append("")  # at index -1, for the columns that this generation of the table lacks
+        return Row(self, number, fields)
+
+    def picker(self, *columns: str) -> Callable[[list[str]], tuple[str, ...]]:
+        """A quick way to several fields of many rows, still escaped."""
+        return itemgetter(*(self.columns.get(column, -1) for column in columns))
 
 
 @dataclass(slots=True)
 class Row:
-    path: str
+    table: Table
     line: int
-    fields: dict[str, str]
+    fields: list[str]
+
+    def escaped(self, column: str) -> str:
+        return self.fields[self.table.columns.get(column, -1)]
 
     def text(self, column: str) -> str:
-        return unescape(self.fields.get(column, ""))
+        return unescape(self.escaped(column))
 
     def number(self, column: str) -> int | None:
         """None where the field is empty or the table has no such column."""
-        field = self.fields.get(column)
+        field = self.fields[self.table.columns.get(column, -1)]
         try:
             return int(field) if field else None
         except ValueError:
@@ -112,4 +138,4 @@ class Row:
         return value
 
     def error(self, cause: str) -> InputError:
-        return InputError(self.path, cause, self.line)
+        return InputError(self.table.path, cause, self.line)

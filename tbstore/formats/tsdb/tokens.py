@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from tbstore.formats.offsets import align, split_at_blanks
-from tbstore.records import Token
+from tbstore.records import Token, make
 
 # Inside a derivation, the quotes of a token structure are escaped. The derivation reader turns them into this.
 INNER_QUOTE = "\x01"
 
 _VALUE = r" (?:#\w+ ?= ?)?[\"\x01]"
-_FROM = re.compile(rf"\+FROM{_VALUE}(\d+)")
-_TO = re.compile(rf"\+TO{_VALUE}(\d+)")
+_FROM = re.compile(rf"\+FROM{_VALUE}(\d{{1,9}})")
+_TO = re.compile(rf"\+TO{_VALUE}(\d{{1,9}})")
 _TAG = re.compile(rf"\+TAG(?:S [^\[\]]*\[ FIRST)?{_VALUE}([^\"\x01]+)")
 _FORM = re.compile(r'\+FORM (?:#\w+ ?= ?)?"((?:[^"\\]|\\.)*)"')
 _INPUT = re.compile(
@@ -73,7 +73,7 @@ def _as_written(text: str, start: int, end: int, form: str, first: int, last: in
     """Grammars fold case, and not in every reading of a word. The text says what was written."""
     written = text[first:last]
     same = written == form or written.lower() == form.lower()
-    return Token(start, end, written if same or not form else form, first, last, tag)
+    return make(Token, (start, end, written if same or not form else form, first, last, tag, None))
 
 
 def _aligned(tokens: list[Token], text: str) -> list[Token]:

@@ -1,0 +1,3 @@
+-- A candidate's pattern as it is compared across versions, of which only one may know the lexical types.
+CREATE MACRO _comparable(c) AS
+CASE WHEN c.kind = 'chain' AND c.on_word THEN _untyped(c.pattern) ELSE c.pattern END;

@@ -1,0 +1,9 @@
+-- The rows of a `plan` from _replay_plan, as users see them.
+CREATE MACRO _replay_report(plan) AS TABLE
+SELECT
+    o.corpus, o.key, p.annotator, p.outcome, p.n_remaining, p.trees[1].hash AS suggestion, o.text,
+    n.corpus AS new_corpus, n.key AS new_key, p.old_id AS sentence_id, p.new_id AS new_sentence_id
+FROM query_table(plan) AS p
+JOIN _sentences AS o ON o.sentence_id = p.old_id
+LEFT JOIN _sentences AS n ON n.sentence_id = p.new_id
+ORDER BY p.old_id, p.annotator;

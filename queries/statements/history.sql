@@ -1,0 +1,5 @@
+-- The log of one $sentence, for one $annotator or for all.
+SELECT * EXCLUDE (sentence_id)
+FROM history
+WHERE sentence_id = $sentence AND annotator = coalesce($annotator, annotator)
+ORDER BY entry_id;

@@ -1,0 +1,1 @@
+"""Human work: deciding, giving verdicts, and carrying both to a new version."""

@@ -1,0 +1,156 @@
+"""One annotator's work on one sentence: decide, accept, reject, undo."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import pyarrow as pa
+
+from tbstore.annotation.log import append_steps
+from tbstore.annotation.remaining import Decision, Remaining, minimal_clash, try_decisions
+from tbstore.errors import ConflictError, Error, NotFoundError
+from tbstore.store.database import Database
+from tbstore.store.sentences import StoredSentence
+
+MAX_ACCEPTED = 1000  # each accepted analysis is unpacked and stored
+
+
+class Desk:
+    """Each method that changes something writes one step to the log, and returns the state as one row."""
+
+    def __init__(
+        self, database: Database, sentence: StoredSentence, annotator: str, notify: Callable[[str], None]
+    ) -> None:
+        self._database, self._sentence, self._annotator, self._notify = database, sentence, annotator, notify
+        self._whose = [sentence.sentence_id, annotator]
+
+    def discriminants(self) -> pa.Table:
+        table = self._database.table("FROM remaining_discriminants(?, ?)", self._whose)
+        if not table.num_rows:
+            self._notify(self._why_no_discriminants())
+        return table
+
+    def decide(self, yes: Sequence[int], no: Sequence[int]) -> pa.Table:
+        earlier = self._remaining().decisions
+        asked = [self._discriminant(id, value) for ids, value in ((yes, True), (no, False)) for id in ids]
+        new = [decision for decision in dict.fromkeys(asked) if decision not in earlier]
+        if not new:
+            return self.state()
+        ((count, _),) = try_decisions(self._database, self._sentence.sentence_id, [[*new, *earlier]])
+        if count == 0:
+            raise ConflictError(self._explain([*new, *earlier], earlier) + "\nNothing was recorded.")
+        self._write([{"action": "decide", **decision._asdict()} for decision in new])
+        return self._row(None, count, len(earlier) + len(new))
+
+    def accept(self, positions: Sequence[int], confidence: int | None, comment: str | None) -> pa.Table:
+        remaining = self._remaining()
+        name, count = self._sentence.name, remaining.count
+        if not self._sentence.n_analyses:
+            raise ConflictError(f"{name} has no analysis to accept: {why_no_analyses(self._sentence)}")
+        if not count:
+            raise ConflictError(self._explain(list(remaining.decisions), remaining.decisions))
+        if (len(positions) or count) > MAX_ACCEPTED:
+            raise ConflictError(
+                f"{count:,} analyses of {name} remain, and at most {MAX_ACCEPTED:,} can be accepted;"
+                " decide more, or pick one with --analysis"
+            )
+        numbers = sorted(set(remaining.keep(positions or range(1, count + 1))))
+        return self._judge({"action": "accept", "analyses": numbers}, confidence, comment)
+
+    def reject(self, confidence: int | None, comment: str | None) -> pa.Table:
+        return self._judge({"action": "reject"}, confidence, comment)
+
+    def undo(self, entries: Sequence[int], everything: bool) -> pa.Table:
+        """Take back the last step, or the entries named, or all the work."""
+        steps = dict(
+            self._database.rows(
+                "SELECT entry_id, step FROM _entries WHERE sentence_id = ? AND annotator = ?"
+                " AND live AND action NOT IN ('undo', 'note') ORDER BY entry_id",
+                self._whose,
+            )
+        )
+        if not steps:
+            raise NotFoundError(f"{self._annotator} has nothing to undo on {self._sentence.name}")
+        if unknown := [entry for entry in entries if entry not in steps]:
+            raise NotFoundError(f"entry {unknown[0]} is not current work of {self._annotator} on {self._sentence.name}")
+        last = max(steps.values())
+        undone = sorted(set(entries)) or [entry for entry, step in steps.items() if everything or step == last]
+        self._write([{"action": "undo", "undoes": entry} for entry in undone])
+        return self.state()
+
+    def state(self) -> pa.Table:
+        rows = self._database.rows(
+            "SELECT verdict, analyses FROM _states WHERE sentence_id = ? AND annotator = ?", self._whose
+        )
+        verdict, analyses = rows[0] if rows else (None, None)
+        remaining = self._remaining()
+        count = 0 if verdict == "rejected" else len(analyses) if verdict and analyses else remaining.count
+        return self._row(verdict, count, len(remaining.decisions))
+
+    def _row(self, verdict: str | None, count: int | None, n_decisions: int) -> pa.Table:
+        return pa.table(
+            {
+                "n_remaining": pa.array([count], pa.decimal128(38)),
+                "verdict": pa.array([verdict], pa.string()),
+                "n_decisions": [n_decisions],
+            }
+        )
+
+    def _remaining(self) -> Remaining:
+        return Remaining(self._database, self._sentence, self._annotator)
+
+    def _judge(self, entry: dict[str, Any], confidence: int | None, comment: str | None) -> pa.Table:
+        if confidence is not None and confidence not in range(4):
+            raise Error(f"confidence is 0, 1, 2 or 3, not {confidence}")
+        self._write([{**entry, "confidence": confidence, "comment": comment}])
+        return self.state()
+
+    def _write(self, entries: Sequence[dict[str, Any]]) -> None:
+        whose = {"sentence_id": self._sentence.sentence_id, "annotator": self._annotator, "origin": "manual"}
+        append_steps(self._database, [[whose | entry for entry in entries]])
+
+    def _discriminant(self, id: int, value: bool) -> Decision:
+        found = self._database.rows(
+            "SELECT kind, pattern, token_start, token_end, target FROM _candidates"
+            " WHERE sentence_id = ? AND id = ? AND asked",
+            [self._sentence.sentence_id, id],
+        )
+        if not found:
+            raise NotFoundError(f"{self._sentence.name} has no discriminant {id}")
+        return Decision._make((*found[0], value))
+
+    def _why_no_discriminants(self) -> str:
+        remaining = self._remaining()
+        if not self._sentence.n_analyses:
+            return f"{self._sentence.name} has no analyses: {why_no_analyses(self._sentence)}"
+        if remaining.count == 0:
+            return self._explain(list(remaining.decisions), remaining.decisions)
+        if remaining.count == 1:
+            return "one analysis remains; 'show' draws it, and 'accept' or 'reject' settles the sentence"
+        return f"{remaining.count:,} analyses remain, but no discriminant separates them; 'accept' takes them all"
+
+    def _explain(self, decisions: list[Decision], earlier: Mapping[Decision, int]) -> str:
+        ids = {
+            row[1:]: row[0]
+            for row in self._database.rows(
+                "SELECT id, kind, pattern, token_start, token_end, target FROM _candidates WHERE sentence_id = ? AND asked",
+                [self._sentence.sentence_id],
+            )
+        }
+        lines = [f"these decisions clash, and together leave no analysis of {self._sentence.name}:"]
+        for decision in minimal_clash(self._database, self._sentence.sentence_id, decisions):
+            words = " ".join(filter(None, self._sentence.places.words[decision.token_start : decision.token_end]))
+            number = f"{ids[decision[:5]]}, " if decision[:5] in ids else ""
+            when = f"earlier; 'undo --entry {earlier[decision]}' lifts it" if decision in earlier else "now"
+            answer = "yes" if decision.value else "no"
+            lines.append(f"  {answer} to {number}{decision.kind} {decision.pattern} on '{words}' ({when})")
+        return "\n".join(lines)
+
+
+def why_no_analyses(sentence: StoredSentence) -> str:
+    reasons = {
+        "parsed": "it was parsed, but its files hold no analyses",
+        "too_large": "it is past a limit",
+        "unprocessed": "it was never parsed",
+        "error": "the parser gave up",
+    }
+    return reasons.get(sentence.status, "the parser found none") + (f" ({sentence.error})" if sentence.error else "")

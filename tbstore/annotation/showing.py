@@ -1,0 +1,67 @@
+"""Gather what `show` says about a sentence."""
+
+from dataclasses import dataclass
+
+import pyarrow as pa
+
+from tbstore.annotation.deciding import why_no_analyses
+from tbstore.annotation.remaining import Remaining
+from tbstore.drawing import draw_semantics, draw_tree
+from tbstore.records import Analysis
+from tbstore.store.analyses import fetch_analysis
+from tbstore.store.database import Database
+from tbstore.store.sentences import StoredSentence
+
+_MOST_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Display:
+    heading: list[str]
+    analyses: list[tuple[str, Analysis]]  # each with its caption
+
+    def text(self, semantics: bool) -> str:
+        lines = list(self.heading)
+        for caption, analysis in self.analyses:
+            lines += ["", f"{caption} [{analysis.hash}]", *draw_tree(analysis.nodes)]
+            if semantics:
+                lines += ["", *(draw_semantics(analysis) or ["This analysis has no MRS."])]
+        return "\n".join(lines)
+
+    def nodes(self) -> pa.Table:
+        rows = [(a.hash, number, *node) for _, a in self.analyses for number, node in enumerate(a.nodes)]
+        names = ["analysis_hash", "node", "parent", "label", "token_start", "token_end", "word", "type"]
+        return pa.table({name: [row[i] for row in rows] for i, name in enumerate(names)})
+
+
+def display(database: Database, sentence: StoredSentence, annotator: str, position: int | None) -> Display:
+    """The annotator's accepted analyses, or else the first that remains. With no work of their own, anyone's."""
+    states = database.rows(
+        "SELECT annotator, verdict, review, analyses, comment FROM _states WHERE sentence_id = ?"
+        " ORDER BY annotator <> ?, annotator",
+        [sentence.sentence_id, annotator],
+    )
+    remaining = Remaining(database, sentence, annotator)
+    heading = [f"{sentence.name}  {sentence.text}", _size(sentence, remaining, annotator)]
+    for who, verdict, review, _, comment in states:
+        state = verdict or (f"to review after replay ({review})" if review else "in progress")
+        heading.append(f"{who}: {state}" + (f" ({comment})" if comment else ""))
+
+    own = [state for state in states if state[0] == annotator]
+    for who, verdict, _, numbers, _ in own or states:
+        if position is None and verdict == "accepted" and numbers:
+            caption = f"Accepted by {who}" + (f", one of {len(numbers):,}" if len(numbers) > 1 else "")
+            trees = [fetch_analysis(database, sentence.sentence_id, number) for number in numbers[:_MOST_SHOWN]]
+            return Display(heading, [(caption, tree) for tree in trees])
+    if position is None and not remaining.count:
+        return Display(heading, [])
+    position = 1 if position is None else position
+    analysis = remaining.analysis(position)
+    return Display(heading, [(f"Analysis {position:,} of {remaining.count:,}", analysis)])
+
+
+def _size(sentence: StoredSentence, remaining: Remaining, annotator: str) -> str:
+    if not sentence.n_analyses:
+        return f"No analyses: {why_no_analyses(sentence)}"
+    size = "1 analysis" if sentence.n_analyses == 1 else f"{sentence.n_analyses:,} analyses"
+    return size + (f"; the decisions of {annotator} leave {remaining.count:,}" if remaining.decisions else "")

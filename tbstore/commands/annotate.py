@@ -1,0 +1,147 @@
+"""show, discriminants, decide, accept, reject, undo, history"""
+
+import sys
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any
+
+import typer
+
+import tbstore
+from tbstore.commands.options import DEFAULT_DB, Annotator, Db, OnlyAnnotator, RowFormat, Sentence
+from tbstore.commands.output import Format, print_rows, print_table, printable, say
+
+commands = typer.Typer()
+
+Confidence = Annotated[int | None, typer.Option(min=0, max=3, metavar="0-3", help="How sure you are.")]
+Comment = Annotated[str | None, typer.Option(metavar="TEXT", help="A note to keep with the verdict.")]
+
+
+@commands.command()
+def show(
+    sentence: Sentence,
+    analysis: Annotated[int | None, typer.Option(metavar="N", help="Show the Nth of the remaining analyses.")] = None,
+    semantics: Annotated[bool, typer.Option("--semantics", help="Also list the predicates and arguments.")] = False,
+    annotator: Annotator = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Draw a sentence's accepted tree, or the first that remains. In other formats, a row for each node."""
+    store = tbstore.open(db)
+    if format is Format.TABLE:
+        print(printable(store.show(sentence, analysis=analysis, semantics=semantics, annotator=annotator)))
+    else:
+        print_table(store.tree(sentence, analysis=analysis, annotator=annotator), format)
+
+
+@commands.command()
+def discriminants(
+    sentence: Sentence,
+    limit: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="N", help="At most N rows; 0 is all.  [default: all, or 60 in a terminal]"),
+    ] = None,
+    annotator: Annotator = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """List the open questions: lexical ones first, then those that split the analyses most evenly."""
+    table = tbstore.open(db).discriminants(sentence, annotator=annotator)
+    if format is not Format.TABLE:
+        print_table(table[: limit or None], format)
+    elif table.num_rows:
+        rows = table[: (60 if limit is None and sys.stdout.isatty() else limit) or None].to_pylist()
+        print_rows(("id", "kind", "pattern", "anchor", "words", "n_analyses"), _grouped(rows), format)
+        more = f" --limit 0 shows all {table.num_rows:,} discriminants." if len(rows) < table.num_rows else ""
+        say(f"{rows[0]['n_remaining']:,} analyses remain.{more}")
+
+
+def _grouped(rows: Sequence[dict[str, Any]]) -> Iterator[list[Any]]:
+    """Rules and chains stand under their constituent, where the most even of them would have stood."""
+    groups: dict[object, list[dict[str, Any]]] = {}
+    for row in rows:
+        structural = row["kind"] in ("constituent", "rule", "chain")
+        groups.setdefault((row["token_start"], row["token_end"], row["words"]) if structural else row["id"], []).append(
+            row
+        )
+    for group in groups.values():
+        for i, row in enumerate(sorted(group, key=lambda row: row["kind"] != "constituent")):
+            anchor = f"{row['anchor']}:{row['target_anchor']}" if row["target_anchor"] else str(row["anchor"])
+            pattern = "" if row["kind"] == "constituent" else row["pattern"]
+            place = ("", "") if i else (anchor, _shortened(row["words"]))
+            yield [row["id"], ("  " if i else "") + row["kind"], pattern, *place, row["n_analyses"]]
+
+
+def _shortened(words: str) -> str:
+    """The edges of a long daughter are enough to find it."""
+    daughters = [daughter.split(" ") for daughter in words.split(" || ")]
+    return " || ".join(" ".join(d if len(d) <= 6 else [*d[:3], "…", *d[-2:]]) for d in daughters)
+
+
+@commands.command()
+def decide(
+    sentence: Sentence,
+    yes: Annotated[list[int] | None, typer.Option(metavar="ID", help="A discriminant that holds. Repeatable.")] = None,
+    no: Annotated[list[int] | None, typer.Option(metavar="ID", help="One that does not. Repeatable.")] = None,
+    annotator: Annotator = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Answer discriminants, and see how many analyses remain."""
+    print_table(tbstore.open(db).decide(sentence, yes=yes or (), no=no or (), annotator=annotator), format)
+
+
+@commands.command()
+def accept(
+    sentence: Sentence,
+    analysis: Annotated[
+        list[int] | None, typer.Option(metavar="N", help="Only the Nth of them, as 'show' counts. Repeatable.")
+    ] = None,
+    confidence: Confidence = None,
+    comment: Comment = None,
+    annotator: Annotator = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Accept the analyses that remain."""
+    state = tbstore.open(db).accept(
+        sentence, analyses=analysis or (), confidence=confidence, comment=comment, annotator=annotator
+    )
+    print_table(state, format)
+
+
+@commands.command()
+def reject(
+    sentence: Sentence,
+    confidence: Confidence = None,
+    comment: Comment = None,
+    annotator: Annotator = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Say that no analysis is right."""
+    print_table(tbstore.open(db).reject(sentence, confidence=confidence, comment=comment, annotator=annotator), format)
+
+
+@commands.command()
+def undo(
+    sentence: Sentence,
+    entry: Annotated[
+        list[int] | None, typer.Option(metavar="ID", help="Take back this entry of the history. Repeatable.")
+    ] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Take back all your work on the sentence.")] = False,
+    annotator: Annotator = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Take back your last step on a sentence. The history keeps it."""
+    print_table(tbstore.open(db).undo(sentence, entries=entry or (), all=everything, annotator=annotator), format)
+
+
+@commands.command()
+def history(
+    sentence: Sentence, annotator: OnlyAnnotator = None, db: Db = DEFAULT_DB, format: RowFormat = Format.TABLE
+) -> None:
+    """List all the work ever done on a sentence, oldest first."""
+    table = tbstore.open(db).history(sentence, annotator=annotator)
+    filled = [name for name in table.column_names if table[name].null_count < table.num_rows]
+    print_table(table, format, filled)

@@ -1,0 +1,101 @@
+"""import, status, drop"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import tbstore
+from tbstore.commands.options import DEFAULT_DB, Db, OnlyAnnotator, RowFormat
+from tbstore.commands.output import Format, count, print_table, say
+
+commands = typer.Typer()
+
+
+@commands.command("import")
+def import_(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Profiles, or folders to search for them.")],
+    version: Annotated[str, typer.Option("--as", metavar="VERSION", help="The version to make, or to add to.")],
+    corpus: Annotated[
+        str | None, typer.Option(metavar="NAME", help="One corpus for all.  [default: by folder]")
+    ] = None,
+    source_format: Annotated[
+        str | None, typer.Option("--from", metavar="FORMAT", help="The files' format.  [default: detected]")
+    ] = None,
+    grammar: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="The grammar: an ACE config file, top TDL file or folder.")
+    ] = None,
+    annotator: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Take the files' analyses and verdicts as this person's.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="The files' encoding, if not Unicode.")] = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Import parser output, with all the human work in it."""
+    existed = db.exists()
+    store = tbstore.open(db, create=True)
+    try:
+        with _progress_bar() as progress:
+            summary = store.import_files(
+                paths,
+                version,
+                corpus=corpus,
+                format=source_format,
+                grammar=grammar,
+                annotator=annotator,
+                encoding=encoding,
+                progress=progress,
+            )
+    except BaseException:
+        if not existed and not store.sql("FROM versions").num_rows:
+            db.unlink()
+        raise
+    print_table(summary, format, [name for name in summary.column_names if name != "imported"])
+    new = [row for row in summary.to_pylist() if row["imported"]]
+    if new:
+        total, parsed, unparsed, too_large = (
+            sum(row[name] for row in new) for name in ("n_sentences", "n_parsed", "n_unparsed", "n_too_large")
+        )
+        parts = f"{parsed:,} parsed, {unparsed:,} not parsed" + (f", {too_large:,} past a limit" if too_large else "")
+        say(f"Imported {count(total, 'sentence')} as version {version}: {parts}.")
+    if len(new) < summary.num_rows:
+        say(f"Already in version {version}, and unchanged: {count(summary.num_rows - len(new), 'corpus', 'corpora')}.")
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[float], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Importing", total=1)
+        yield lambda done: bar.update(task, completed=done)
+
+
+@commands.command()
+def status(
+    version: Annotated[str | None, typer.Argument(metavar="[VERSION]", help="Only this version.")] = None,
+    annotator: OnlyAnnotator = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Show what the store holds, and how far annotation has come."""
+    print_table(tbstore.open(db).status(version, annotator=annotator), format)
+
+
+@commands.command()
+def drop(
+    version: Annotated[str, typer.Argument(metavar="VERSION", help="The version to remove.")],
+    force: Annotated[bool, typer.Option("--force", help="Even if it holds decisions or verdicts.")] = False,
+    db: Db = DEFAULT_DB,
+) -> None:
+    """Remove a version from the store."""
+    tbstore.open(db).drop(version, force=force)
+    say(f"Dropped version {version}.")

@@ -1,0 +1,109 @@
+"""Print rows, and messages. Only rows go to standard output, and users' text is never read as markup."""
+
+from __future__ import annotations
+
+import csv
+import json
+import logging
+import math
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any
+
+from tbstore.commands.table import draw_table
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_TSV_ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"})
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    TSV = "tsv"
+    CSV = "csv"
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that a terminal would obey."""
+    return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def say(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def count(n: int, one: str, many: str | None = None) -> str:
+    return f"{n:,} {one if n == 1 else many or one + 's'}"
+
+
+class Notices(logging.Handler):
+    """Prints the library's warnings."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        say(f"note: {record.getMessage()}")
+
+
+def print_table(table: pa.Table, format: Format, brief: Sequence[str] = ()) -> None:
+    """In a table for people, only the `brief` columns are shown, if any are named."""
+    if brief and format is Format.TABLE:
+        table = table.select(list(brief))
+    print_rows(table.column_names, zip(*(column.to_pylist() for column in table.columns), strict=True), format)
+
+
+def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], format: Format) -> None:
+    rows = ([_plain(value) for value in row] for row in rows)
+    if format is Format.TABLE:
+        print(*draw_table(columns, list(rows), _text, printable), sep="\n")
+    elif format is Format.JSON:
+        names = _distinct(columns)
+        opening = "["
+        for row in rows:
+            print(opening + _json(dict(zip(names, row, strict=True))), end="")
+            opening = ",\n "
+        print("[]" if opening == "[" else "]")
+    else:
+        guard = printable if sys.stdout.isatty() else str
+        if format is Format.TSV:
+            for row in (columns, *rows):
+                print(*(guard(_text(value).translate(_TSV_ESCAPES)) for value in row), sep="\t")
+        else:
+            csv.writer(sys.stdout, lineterminator="\n").writerows(
+                [guard(_text(v)) for v in r] for r in (columns, *rows)
+            )
+
+
+def _plain(value: Any) -> Any:
+    """Exact counts come out of Arrow as decimals."""
+    if isinstance(value, Decimal):
+        return int(value) if value.as_tuple().exponent == 0 else float(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    return value
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, default=str)
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else _json(value) if isinstance(value, bool | list | dict) else str(value)
+
+
+def _distinct(columns: Sequence[str]) -> list[str]:
+    """A JSON object would keep only one of two columns with the same name."""
+    names: list[str] = []
+    for name in columns:
+        while name in names:
+            name += "_"
+        names.append(name)
+    return names

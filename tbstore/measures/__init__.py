@@ -1,0 +1,1 @@
+"""Figures about a treebank, computed by the macros in `queries/`."""

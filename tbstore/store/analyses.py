@@ -1,0 +1,68 @@
+"""Fetch stored analyses, and store those that are taken out of packed sentences."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from tbstore.records import Analysis, Chain, Dependency, Node, Places, Predicate
+from tbstore.store.columns import Stored, analysis_tables
+from tbstore.store.database import Database
+
+
+def fetch_analysis(database: Database, sentence_id: int, number: int) -> Analysis:
+    def rows(columns: str, table: str, order: str) -> list[tuple]:  # type: ignore[type-arg]
+        where = "WHERE sentence_id = ? AND analysis = ?"
+        return database.rows(f"SELECT {columns} FROM {table} {where} ORDER BY {order}", [sentence_id, number])
+
+    ((analysis_hash, *rest),) = rows("analysis_hash, score, root, source_key", "_analyses", "analysis")
+    nodes = rows("parent, label, token_start, token_end, word, type", "_nodes", "node")
+    predicates = rows("* EXCLUDE (sentence_id, analysis, predicate)", "_predicates", "predicate")
+    dependencies = rows("* EXCLUDE (sentence_id, analysis)", "_dependencies", "rowid")
+    return Analysis(
+        analysis_hash,
+        [Node(*row) for row in nodes],
+        [Predicate(*row) for row in predicates],
+        [Dependency(*row) for row in dependencies],
+        *rest,
+    )
+
+
+def fetch_chains(database: Database, sentence_id: int) -> list[Chain]:
+    return [chain for _, chain in chains_of(database, "SELECT ? AS sentence_id", [sentence_id])]
+
+
+def chains_of(
+    database: Database, wanted: str, parameters: Sequence[object] = ()
+) -> list[tuple[tuple[int, int], Chain]]:
+    """The chains that match the rows of the query `wanted`, each with its sentence and number."""
+    rows = database.rows(
+        "SELECT sentence_id, chain, token_start, token_end, splits, labels, word, type"
+        f" FROM _chains NATURAL JOIN ({wanted}) ORDER BY sentence_id, chain",
+        parameters,
+    )
+    return [((row[0], row[1]), Chain(*row[2:4], tuple(row[4]), tuple(row[5]), *row[6:])) for row in rows]
+
+
+def keep_analyses(database: Database, analyses: Sequence[tuple[int, Analysis]]) -> list[int]:
+    """Store trees of forests, given with their sentences' ids, unless they are there. Returns their numbers."""
+    ids = sorted({sentence_id for sentence_id, _ in analyses})
+    if not ids:
+        return []
+    of_these = "WHERE sentence_id IN (SELECT unnest(?))"
+    places = {
+        row[0]: Places(*row[1:])
+        for row in database.rows(f"SELECT sentence_id, words, char_starts, char_ends FROM _sentences {of_these}", [ids])
+    }
+    numbers: defaultdict[int, dict[str, int]] = defaultdict(dict)
+    highest: dict[int, int] = {}
+    known = f"SELECT sentence_id, analysis, analysis_hash FROM _analyses {of_these} ORDER BY analysis"
+    for sentence_id, number, analysis_hash in database.rows(known, [ids]):
+        numbers[sentence_id].setdefault(analysis_hash, number)
+        highest[sentence_id] = number
+    new = []
+    for sentence_id, analysis in analyses:
+        if analysis.hash not in numbers[sentence_id]:
+            number = highest[sentence_id] = numbers[sentence_id][analysis.hash] = highest.get(sentence_id, 0) + 1
+            new.append(Stored(sentence_id, number, analysis, places[sentence_id]))
+    for name, table in analysis_tables(new).items():
+        database.append(name, table)
+    return [numbers[sentence_id][analysis.hash] for sentence_id, analysis in analyses]
