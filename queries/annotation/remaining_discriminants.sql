@@ -19,7 +19,9 @@ counts AS (
     )
     GROUP BY id
 )
-SELECT c.id, c.kind, c.pattern, c.anchor, c.target_anchor, c.words, c.token_start, c.token_end, n.n_analyses, n.n_remaining
+SELECT
+    c.id, c.kind, c.pattern, c.anchor, c.target_anchor, c.words, c.token_start, c.token_end,
+    n.n_analyses, n.n_remaining
 FROM _candidates AS c
 JOIN counts AS n USING (id)
 WHERE c.sentence_id = sentence AND c.asked AND n.n_analyses BETWEEN 1 AND n.n_remaining - 1

@@ -3,7 +3,10 @@
 CREATE MACRO _opinions(versions) AS TABLE
 WITH named AS MATERIALIZED (
     SELECT _known_version(name) AS version, min(position) AS position
-    FROM (SELECT unnest(names) AS name, generate_subscripts(names, 1) AS position FROM (SELECT _as_list(versions) AS names))
+    FROM (
+        SELECT unnest(names) AS name, generate_subscripts(names, 1) AS position
+        FROM (SELECT _as_list(versions) AS names)
+    )
     GROUP BY name
 ),
 earlier_versions AS (

@@ -6,7 +6,8 @@ CREATE MACRO agreement_sentences(versions) AS TABLE
 WITH opinions AS MATERIALIZED (FROM _opinions(versions)),
 pairs AS MATERIALIZED (
     SELECT
-        a.annotator AS annotator_a, b.annotator AS annotator_b, a.sentence_id AS sentence_id_a, b.sentence_id AS sentence_id_b,
+        a.annotator AS annotator_a, b.annotator AS annotator_b,
+        a.sentence_id AS sentence_id_a, b.sentence_id AS sentence_id_b,
         len(list_intersect(a.hashes, b.hashes)) AS n_common,
         CASE
             WHEN a.verdict <> b.verdict THEN 'reject_disagree'

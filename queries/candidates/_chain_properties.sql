@@ -14,7 +14,8 @@ WITH named AS (
         CASE WHEN on_word THEN names[:-2] ELSE names END AS rules,
         coalesce(c.type, '?') AS lexical_type,
         [c.token_start] || c.splits || [c.token_end] AS bounds,
-        array_to_string([_words(s.words, bounds[i], bounds[i + 1]) FOR i IN range(1, len(bounds))], ' || ') AS bracketing
+        array_to_string([_words(s.words, bounds[i], bounds[i + 1]) FOR i IN range(1, len(bounds))], ' || ')
+            AS bracketing
     FROM query_table(chains) AS c
     JOIN _sentences AS s USING (sentence_id)
     WHERE len(c.labels) > 0

@@ -12,6 +12,14 @@ WITH merged AS (
     FROM query_table(properties)
     GROUP BY ALL
 ),
+-- An unknown lexical type excludes nothing, so beside one, a yes to a rival would leave more than its count promises.
+doubtful AS (
+    SELECT sentence_id, kind, token_start, token_end, unnest(list(pattern)) AS pattern
+    FROM merged
+    WHERE kind IN ('chain', 'lexical-type')
+    GROUP BY sentence_id, kind, token_start, token_end, _untyped(pattern)
+    HAVING count(*) > 1 AND bool_or(on_word AND pattern = _untyped(pattern))
+),
 placed AS (
     SELECT
         m.* EXCLUDE (bracketing),
@@ -19,9 +27,11 @@ placed AS (
         CASE WHEN m.target >= 0 THEN s.char_starts[m.target + 1] + 1 END AS target_anchor,
         coalesce(m.bracketing, _words(s.words, m.token_start, m.token_end)) AS words,
         -- A chain of one name is there for FFTB's decisions to match. The rule or type asks the same more plainly.
-        m.n_analyses < s.n_analyses AND m.pattern <> '?' AND (m.kind <> 'chain' OR '@' IN m.pattern) AS asked
+        m.n_analyses < s.n_analyses AND m.pattern <> '?' AND (m.kind <> 'chain' OR '@' IN m.pattern)
+            AND d.pattern IS NULL AS asked
     FROM merged AS m
     JOIN _sentences AS s USING (sentence_id)
+    LEFT JOIN doubtful AS d USING (sentence_id, kind, token_start, token_end, pattern)
 )
 SELECT
     *,

@@ -32,7 +32,11 @@ in_lists AS (
 ),
 chain_gains AS (
     SELECT aim, chain, sum(gain)::BIGINT AS gain
-    FROM (SELECT a.aim, c.chain, unnest(c.candidates) AS id FROM _chains AS c JOIN query_table(aims) AS a USING (sentence_id))
+    FROM (
+        SELECT a.aim, c.chain, unnest(c.candidates) AS id
+        FROM _chains AS c
+        JOIN query_table(aims) AS a USING (sentence_id)
+    )
     JOIN gains USING (aim, id)
     GROUP BY ALL
 ),

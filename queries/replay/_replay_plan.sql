@@ -3,7 +3,9 @@
 CREATE MACRO _replay_plan(old, new, strict) AS TABLE
 WITH the_versions AS (SELECT _known_version(old) AS old_version, _known_version(new) AS new_version),
 old_work AS MATERIALIZED (
-    SELECT w.entry_id AS job, s.sentence_id AS old_id, m.new_id AS sentence_id, m.is_first, w.annotator, w.verdict, w.analyses
+    SELECT
+        w.entry_id AS job, s.sentence_id AS old_id, m.new_id AS sentence_id, m.is_first,
+        w.annotator, w.verdict, w.analyses
     FROM the_versions AS v
     JOIN _sentences AS s ON s.version = v.old_version
     JOIN _states AS w USING (sentence_id)
@@ -39,8 +41,10 @@ nearest AS (
     SELECT
         a.job,
         bool_and(n.is_exact) AS all_exact,
-        if(count(n.chains) > 0, count(DISTINCT n.analysis_hash), len(list_distinct(flatten(list(n.analyses))))) AS n_found,
-        list({hash: n.analysis_hash, analyses: n.analyses, chains: n.chains} ORDER BY NOT n.is_exact, n.score DESC, aim) AS trees
+        if(count(n.chains) > 0, count(DISTINCT n.analysis_hash), len(list_distinct(flatten(list(n.analyses)))))
+            AS n_found,
+        list({hash: n.analysis_hash, analyses: n.analyses, chains: n.chains} ORDER BY NOT n.is_exact, n.score DESC, aim)
+            AS trees
     FROM _nearest('old_aims', 'old_properties', 'new_candidates', 'new_masks', 'new_edges') AS n
     JOIN old_aims AS a USING (aim)
     GROUP BY a.job
@@ -49,7 +53,8 @@ rejections AS (FROM old_work WHERE verdict = 'rejected'),
 carried_lists AS (
     SELECT
         job,
-        list(struct_pack(kind, pattern, token_start, token_end, target, value, first_origin) ORDER BY entry_id) AS decisions
+        list(struct_pack(kind, pattern, token_start, token_end, target, value, first_origin) ORDER BY entry_id)
+            AS decisions
     FROM carried
     GROUP BY job
 )

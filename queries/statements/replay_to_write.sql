@@ -4,8 +4,7 @@ WITH earlier AS (
     SELECT
         e.sentence_id AS new_id,
         e.annotator,
-        bool_or(if(e.action = 'undo', e.origin <> 'replayed' AND u.origin = 'replayed', e.live AND e.origin <> 'replayed'))
-            AS is_touched,
+        bool_or(e.origin <> 'replayed' AND if(e.action = 'undo', u.origin = 'replayed', e.live)) AS is_touched,
         any_value(e.replayed_from) FILTER (e.live) AS replayed_from,
         any_value(e.outcome) FILTER (e.live) AS outcome,
         list(

@@ -112,7 +112,7 @@ class Desk:
         found = self._database.rows(
             "SELECT kind, pattern, token_start, token_end, target FROM _candidates"
             " WHERE sentence_id = ? AND id = ? AND asked",
-            [self._sentence.sentence_id, id],
+            [self._sentence.sentence_id, id if abs(id) < 1 << 31 else 0],  # DuckDB refuses a huge number outright
         )
         if not found:
             raise NotFoundError(f"{self._sentence.name} has no discriminant {id}")
@@ -132,7 +132,8 @@ class Desk:
         ids = {
             row[1:]: row[0]
             for row in self._database.rows(
-                "SELECT id, kind, pattern, token_start, token_end, target FROM _candidates WHERE sentence_id = ? AND asked",
+                "SELECT id, kind, pattern, token_start, token_end, target FROM _candidates"
+                " WHERE sentence_id = ? AND asked",
                 [self._sentence.sentence_id],
             )
         }

@@ -6,7 +6,7 @@ edges, a decision only strikes edges out, and what remains is counted without un
 
 from collections.abc import Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
-from math import prod
+from math import log10, prod
 from typing import NamedTuple
 
 from tbstore.records import NOTHING, TOP, Chain, Edge, Forest
@@ -50,7 +50,7 @@ def close_forest(chart: Chart, roots: Sequence[int]) -> tuple[Forest, int]:
             heads.update(edge.daughters)
     total = sum(trees[root] for root in roots)
     if total >= MAX_ANALYSES:
-        raise TooLargeError(f"it has about 1e{len(str(total)) - 1} analyses, and counts are exact only below 1e38")
+        raise TooLargeError(f"it has about 1e{int(log10(total))} analyses, and counts are exact only below 1e38")
     if sum(n_chains[key] for key in heads) > MAX_EDGES:
         raise TooLargeError(f"its forest has over {MAX_EDGES:,} edges once unary chains are spelt out")
 

@@ -70,8 +70,8 @@ def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], format: Fo
     else:
         guard = printable if sys.stdout.isatty() else str
         if format is Format.TSV:
-            for row in (columns, *rows):
-                print(*(guard(_text(value).translate(_TSV_ESCAPES)) for value in row), sep="\t")
+            for line in (columns, *rows):
+                print(*(guard(_text(value).translate(_TSV_ESCAPES)) for value in line), sep="\t")
         else:
             csv.writer(sys.stdout, lineterminator="\n").writerows(
                 [guard(_text(v)) for v in r] for r in (columns, *rows)

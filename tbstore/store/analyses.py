@@ -39,7 +39,7 @@ def chains_of(
         f" FROM _chains NATURAL JOIN ({wanted}) ORDER BY sentence_id, chain",
         parameters,
     )
-    return [((row[0], row[1]), Chain(*row[2:4], tuple(row[4]), tuple(row[5]), *row[6:])) for row in rows]
+    return [((row[0], row[1]), Chain(row[2], row[3], tuple(row[4]), tuple(row[5]), *row[6:])) for row in rows]
 
 
 def keep_analyses(database: Database, analyses: Sequence[tuple[int, Analysis]]) -> list[int]:

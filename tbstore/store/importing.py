@@ -44,6 +44,8 @@ def import_files(
     database: Database, request: ImportRequest, notify: Callable[[str], None], progress: Callable[[float], None]
 ) -> pa.Table:
     """A row for each corpus. The caller holds the transaction."""
+    if not request.paths:
+        raise Error("name at least one file or folder to import")
     if not request.version.strip() or ":" in request.version:
         raise Error(f"{request.version!r} cannot name a version, because sentences are written VERSION:KEY")
     if request.corpus is not None and not request.corpus.strip():

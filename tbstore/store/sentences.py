@@ -1,14 +1,13 @@
 """Find versions and sentences by the names that users give them."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from tbstore.errors import NotFoundError
 from tbstore.records import Places
 from tbstore.store.database import Database
 
 
-@dataclass(frozen=True)
-class StoredSentence:
+class StoredSentence(NamedTuple):
     sentence_id: int
     version: str
     corpus: str
@@ -44,7 +43,7 @@ def find_sentence(database: Database, name: str) -> StoredSentence:
     if not rows:
         check_version(database, version)
         raise NotFoundError(f"version {version!r} has no sentence {rest!r}")
-    found = [StoredSentence(*row[:10], Places(*row[10:13])) for row in rows]
+    found = [StoredSentence._make((*row[:10], Places(*row[10:13]))) for row in rows]
     if len(found) > 1 and not rows[0][-1]:
         choices = ", ".join(sentence.name for sentence in found[:5]) + (", ..." if len(found) > 5 else "")
         raise NotFoundError(f"{len(found)} corpora have the key {rest!r}; name one: {choices}")

@@ -40,7 +40,7 @@ def read_chart(rows: Sequence[Row], lexicon: Mapping[str, str]) -> Chart:
     for key, edge in edges.items():
         _check(edge, edges, used[key])
     packed = {alternate for edge in edges.values() for alternate in edge.alternates}
-    roots = {}
+    roots: dict[int, None] = {}
     for row in marks:
         for key in _keys(row, "e-daughters"):
             if key not in edges and key not in idle:

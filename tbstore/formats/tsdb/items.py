@@ -57,12 +57,36 @@ def _sentence(key: str, rows: Mapping[str, list[Row]], lexicon: Mapping[str, str
     parse = rows["parse"][0] if "parse" in rows else None
     if parse:
         _add_results(sentence, rows.get("result", ()), lexicon)
-        _add_forest(sentence, read_chart(rows.get("edge", ()), lexicon), parse)
+        chart = read_chart(rows.get("edge", ()), lexicon)
+        _add_forest(sentence, chart, parse)
         _add_status(sentence, parse)
         sentence.log = read_log(sentence, *(rows.get(name, ()) for name in ("tree", "decision", "preference")))
+        _check_tree_versions(sentence, rows)
     if not sentence.tokens:
         sentence.tokens = tokens_of_input(parse.text("p-input") if parse else "", sentence.text)
+    if sentence.packing == "forest":
+        _check_spans(sentence, chart, rows)
     return sentence
+
+
+def _check_tree_versions(sentence: Sentence, rows: Mapping[str, list[Row]]) -> None:
+    """The log is in the order of versions, so only its ends need a look."""
+    for entry in (*sentence.log[:1], *sentence.log[-1:]):
+        if abs(entry.tree_version or 0) >= 1 << 31:
+            work = (*rows.get("tree", ()), *rows.get("decision", ()))
+            row = next(row for row in work if row.number("t-version") == entry.tree_version)
+            raise row.error(f"t-version {entry.tree_version} is out of range")
+
+
+def _check_spans(sentence: Sentence, chart: Chart, rows: Mapping[str, list[Row]]) -> None:
+    """Beside a forest, trees and tokens come from different rows, which may disagree."""
+    size = max((token.end for token in sentence.tokens), default=0)
+    ends = {analysis.source_key: analysis.nodes[0].end for analysis in sentence.analyses}
+    spans = [(row, ends.get(str(row.required("result-id")), 0)) for row in rows.get("result", ())]
+    spans += [(rows["parse"][0], chart.edges[root].end) for root in chart.roots]
+    for row, end in spans:
+        if end > size:
+            raise row.error(f"a tree of item {sentence.key} ends at {end}, but the forest's tokens end at {size}")
 
 
 def _add_results(sentence: Sentence, rows: Sequence[Row], lexicon: Mapping[str, str]) -> None:

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
+import pyarrow as pa
+
 from tbstore.errors import InputError
 from tbstore.formats.options import ReadOptions
 from tbstore.formats.tsdb.groups import Groups, keyed
@@ -14,7 +16,6 @@ from tbstore.formats.tsdb.items import BY_PARSE, read_items
 from tbstore.formats.tsdb.tables import Table, read_blocks, read_relations, read_text, split_lines, table_file
 from tbstore.records import Batch, Lines, Source
 
-_IDS = ("i-id", "parse-id")
 _BATCH_BYTES = 4 << 20
 _GZIP_RATIO = 10
 
@@ -59,6 +60,7 @@ def _read(relations: str, tables: Mapping[str, Table], options: ReadOptions) -> 
     yield Lines("relations", split_lines(relations.encode()))
     groups: dict[str, Groups] = {}
     parses: defaultdict[int, list[int]] = defaultdict(list)  # i-id -> parse-ids
+    parse_lines: dict[int, int] = {}
     for name, table in tables.items():
         if name == "edge" and "e-type" not in table.columns:
             yield f"{table.path}: this older kind of chart marks no roots, so only the results are read"
@@ -69,7 +71,10 @@ def _read(relations: str, tables: Mapping[str, Table], options: ReadOptions) -> 
             if name in groups:
                 groups[name].count(block)
             if name == "parse":
-                for item_id, parse_id in zip(*(keyed(table, block, c)["key"].to_pylist() for c in _IDS), strict=True):
+                for line, item_id, parse_id in _parse_ids(table, block):
+                    if parse_lines.setdefault(parse_id, line) != line:
+                        cause = f"parse-id {parse_id} is already on line {parse_lines[parse_id]}"
+                        raise InputError(table.path, cause, line)
                     parses[item_id].append(parse_id)
 
     item_ids = list(groups["item"].n_lines) if "item" in groups else []
@@ -81,6 +86,12 @@ def _read(relations: str, tables: Mapping[str, Table], options: ReadOptions) -> 
         if group.n_lines:
             key, n = next(iter(group.n_lines)), group.n_lines.total()
             yield f"{group.table.path}: {n:,} row(s) belong to no item, the first with {group.column} {key}"
+
+
+def _parse_ids(table: Table, block: pa.Table) -> Iterator[tuple[int, int, int]]:
+    """The line, i-id and parse-id of each row."""
+    items, parses = (keyed(table, block, column) for column in ("i-id", "parse-id"))
+    return zip(items["line"].to_pylist(), items["key"].to_pylist(), parses["key"].to_pylist(), strict=True)
 
 
 def _batches(item_ids: list[int], parses: Mapping[int, list[int]], groups: Mapping[str, Groups]) -> Iterator[list[int]]:
