@@ -2,6 +2,12 @@ import os
 from pathlib import Path
 
 import pytest
+from support.cli import run
+from support.profiles import write_grammar
+from support.samples import LEXICON
+from support.stores import copy_of
+
+import tbstore
 
 
 @pytest.fixture(scope="session")
@@ -10,3 +16,34 @@ def corpora():
     if not path.is_dir():
         pytest.skip(f"no real corpora at {path}; set TBSTORE_CORPORA")
     return path
+
+
+@pytest.fixture(autouse=True)
+def _own_environment(monkeypatch, tmp_path):
+    """No test may touch the developer's store, or depend on their name."""
+    monkeypatch.setenv("TBSTORE_DB", str(tmp_path / "store.duckdb"))
+    monkeypatch.setenv("TBSTORE_ANNOTATOR", "me")
+
+
+@pytest.fixture(scope="session")
+def new_store(tmp_path_factory):
+    """Makes empty stores, for fixtures of any scope."""
+    empty = tbstore.open(tmp_path_factory.mktemp("empty") / "store.duckdb", create=True)
+    return lambda folder=None: copy_of(empty, (folder or tmp_path_factory.mktemp("store")) / "store.duckdb")
+
+
+@pytest.fixture
+def store(new_store, tmp_path):
+    """An empty store, which is also the command line's default."""
+    return new_store(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def grammar(tmp_path_factory):
+    """The grammar of `support.samples`."""
+    return write_grammar(tmp_path_factory.mktemp("grammar"), LEXICON)
+
+
+@pytest.fixture
+def cli():
+    return run

@@ -9,9 +9,18 @@ from pathlib import Path
 from tbstore.demo.lexicon import Entry
 from tbstore.demo.profiles import write_profile
 from tbstore.demo.records import Annotation, Decision, Forest, Item, Tree
+from tbstore.demo.tables import SCHEMA
 from tbstore.demo.tdl import write_tdl
 
-__all__ = ["Annotation", "Decision", "write_forest_profile", "write_grammar", "write_list_profile"]
+__all__ = [
+    "Annotation",
+    "Decision",
+    "set_field",
+    "write_forest_profile",
+    "write_grammar",
+    "write_list_profile",
+    "write_mrs_profile",
+]
 
 
 def write_forest_profile(path, forests, annotations=None, keys=None):
@@ -54,3 +63,16 @@ def _numbered(items, annotations, keys):
 def _tree(node):
     """Tests may spell a tree as plain tuples."""
     return node if isinstance(node, str) else Tree(*node[:3], tuple(map(_tree, node[3])))
+
+
+def write_mrs_profile(path, trees, mrss, annotation=None):
+    """Write a profile of one n-best list, with an MRS for each tree."""
+    write_profile(Path(path), [Item(1, Forest(tuple(trees[0].words()), {}), trees, mrss, annotation)])
+    return Path(path)
+
+
+def set_field(profile, table, line, column, value):
+    """Overwrite one field of a written profile. Lines count from 1."""
+    rows = [row.split("@") for row in (profile / table).read_text("utf-8").splitlines()]
+    rows[line - 1][list(SCHEMA[table]).index(column)] = str(value)
+    (profile / table).write_text("".join("@".join(row) + "\n" for row in rows), "utf-8")

@@ -1,5 +1,12 @@
 """Short ways to look into a store."""
 
+import shutil
+from collections import defaultdict
+
+import duckdb
+
+import tbstore
+
 
 def rows(store, query, parameters=None):
     return list(zip(*(column.to_pylist() for column in store.sql(query, parameters).columns), strict=True))
@@ -8,3 +15,25 @@ def rows(store, query, parameters=None):
 def one(table):
     (row,) = table.to_pylist()
     return row
+
+
+def by_key(store, version, view, columns):
+    """A view's rows for one version, as a sorted list for each sentence's key."""
+    columns = ", ".join(f"v.{column}" for column in columns.split())
+    query = f"SELECT s.key, {columns} FROM {view} v JOIN sentences s USING (sentence_id) WHERE version = ? ORDER BY ALL"
+    found = defaultdict(list)
+    for key, *row in rows(store, query, [version]):
+        found[key].append(tuple(row))
+    return found
+
+
+def contents(store):
+    """All that a store says about its sentences, for comparing with another."""
+    views = ("sentences", "tokens", "analyses", "nodes", "predicates", "candidates", "discriminants", "history")
+    with duckdb.connect(store.path, read_only=True) as connection:
+        return {view: connection.execute(f"FROM {view} ORDER BY ALL").fetchall() for view in views}
+
+
+def copy_of(store, path):
+    """Copying a store is much quicker than making one."""
+    return tbstore.open(shutil.copy(store.path, path))
