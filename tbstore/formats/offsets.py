@@ -67,9 +67,6 @@ class Vertices:
         self._start_at = {char: -vertex for char, vertex in self._starts}
         self._end_at = {char: -vertex for char, vertex in reversed(self._ends)}
 
-    def fits(self, char_start: int, char_end: int) -> bool:
-        return char_start in self._start_at and char_end in self._end_at
-
     def span(self, char_start: int, char_end: int) -> tuple[int, int]:
         start, end = self._start_at.get(char_start), self._end_at.get(char_end)
         if start is None:

@@ -113,8 +113,7 @@ def _table(
 
 
 def _columns(records: Iterable[Sequence[Any]], fields: dict[str, pa.DataType]) -> dict[str, pa.Array]:
-    flat = list(chain.from_iterable(records))
-    return {name: pa.array(flat[i :: len(fields)], kind) for i, (name, kind) in enumerate(fields.items())}
+    return dict(zip(fields, pa.array(list(records), pa.struct(fields)).flatten(), strict=True))
 
 
 def _path(tokens: Sequence[Token]) -> list[Token]:

@@ -15,6 +15,8 @@ from tbstore.store.columns import sentence_tables
 
 _WORTH_A_POOL = 24 << 20  # bytes of input; starting the processes takes about as long as decoding half of this
 _MAX_WORKERS = 8  # one process writes, and cannot keep up with more
+_QUEUED = 4  # batches for each worker, to keep it busy while this process reads or writes
+_MAX_WAITING = 100
 
 T = TypeVar("T")
 
@@ -35,15 +37,18 @@ def decode_all(parts: Iterable[Batch | T], size: int) -> Iterator[Decoded | T]:
     # Unlike multiprocessing, loky neither forks DuckDB's threads nor runs the user's script again in each worker.
     import loky
 
-    n_workers = min(loky.cpu_count(), _MAX_WORKERS)
+    n_workers = max(min(loky.cpu_count(), _MAX_WORKERS) - 1, 1)
     pool = loky.ProcessPoolExecutor(n_workers, timeout=30, env={"OPENBLAS_NUM_THREADS": "1"})
-    waiting: deque[Future[Decoded] | T] = deque()
+    waiting: deque[Future[Decoded] | Decoded | T] = deque()
     try:
         for part in parts:
-            waiting.append(pool.submit(_decode_in_worker, part.decode, part.share) if isinstance(part, Batch) else part)
-            while waiting and (
-                not isinstance(waiting[0], Future) or sum(isinstance(w, Future) for w in waiting) > 4 * n_workers
-            ):
+            if not isinstance(part, Batch):
+                waiting.append(part)
+            elif sum(map(_is_running, waiting)) < _QUEUED * n_workers:
+                waiting.append(pool.submit(_decode_in_worker, part.decode, part.share))
+            else:  # the workers have enough to do, and this process has a core of its own
+                waiting.append(_decode(part.decode, part.share))
+            while waiting and (not _is_running(waiting[0]) or len(waiting) > _MAX_WAITING):
                 yield _result(waiting.popleft())
         while waiting:
             yield _result(waiting.popleft())
@@ -53,7 +58,11 @@ def decode_all(parts: Iterable[Batch | T], size: int) -> Iterator[Decoded | T]:
         pool.shutdown(kill_workers=True)
 
 
-def _result(part: Future[Decoded] | T) -> Decoded | T:
+def _is_running(part: object) -> bool:
+    return isinstance(part, Future) and not part.done()
+
+
+def _result(part: Future[Decoded] | Decoded | T) -> Decoded | T:
     return part.result() if isinstance(part, Future) else part
 
 

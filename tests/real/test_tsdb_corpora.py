@@ -95,7 +95,7 @@ def test_jacy_item_partly_resolved_in_its_third_version(store):
 
 def test_jacy_decisions_of_every_type_keep_the_accepted_trees(store):
     report = store.replay("jacy", "jacy", dry_run=True).to_pylist()
-    assert Counter(row["outcome"] for row in report if row["outcome"] != "unfinished") == {
+    assert Counter(row["outcome"] for row in report) == {
         "same": 1031,
         "rejected": 201,
     }
@@ -115,7 +115,7 @@ def test_trees_and_semantics_equal_pydelphins(store, corpora, version, corpus):
     for key, tree, mrs in profile.select_from("result", ["parse-id", "derivation", "mrs"]):
         top = derivation.from_string(tree)
         nodes.update((key, n.entity, n.start, n.end) for n in top.internals() + top.preterminals() if not n.is_root())
-        for ep in simplemrs.decode(mrs).rels:
+        for ep in simplemrs.decode(mrs).rels if mrs else ():
             predicates[key, ep.predicate, ep.carg] += 1
             arguments.update((key, ep.predicate, *a) for a in ep.args.items() if a[0] not in ("ARG0", "CARG"))
 

@@ -33,7 +33,7 @@ def read_log(
         rows = by_version.get(version, [])
         last = rows[-1] if rows else None
         author = (last and last.text("t-author").strip()) or None
-        finished = last and _date(last, "t-end", sentence)
+        finished = _date(last, "t-end", sentence) if last else None
         superseded = version != (versions[-1] if current is None else current)
         blank = Entry(len(log), author, "decide", made_at=finished, tree_version=version, superseded=superseded)
         log += _decisions(decided.get(version, ()), blank, sentence)

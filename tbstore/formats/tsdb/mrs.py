@@ -83,14 +83,15 @@ _Place = tuple[int, int, int, int] | tuple[None, None, None, None]
 
 
 def _places(links: list[tuple[int, int] | None], tokens: Sequence[Token], has_offsets: bool) -> list[_Place]:
-    vertices = Vertices(tokens)
     known = {link for link in links if link}
     starts = {} if has_offsets else {token.start: token.char_start for token in tokens}
     ends = {} if has_offsets else {token.end: token.char_end for token in tokens}
     places: dict[tuple[int, int] | None, _Place]
-    if all(a in starts and b in ends for a, b in known) and not all(vertices.fits(*link) for link in known):
+    # Links that count characters would run past the last vertex, unless the two counts are the same.
+    if all(a in starts and b in ends for a, b in known):
         places = {(a, b): (a, b, starts[a], ends[b]) for a, b in known}
     else:
+        vertices = Vertices(tokens)
         places = {link: (*vertices.span(*link), *link) for link in known}
     places[None] = (None, None, None, None)
     return [places[link] for link in links]

@@ -1,0 +1,36 @@
+"""Import nine gold profiles of the ERG, against PyDelphin reading them and decoding each derivation and MRS."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from benchmarks.harness import CORPORA, TBSTORE, report, run, run_function
+
+PROFILES = sorted((CORPORA / "tsdb" / "erg" / "2025").glob("ws20*"))
+
+
+def pydelphin() -> int:
+    from delphin import derivation, exceptions, tsdb
+    from delphin.codecs import simplemrs
+
+    n_trees = 0
+    for path in PROFILES:
+        profile = tsdb.Database(path)
+        for table in ("item", "parse", "tree", "decision", "preference"):
+            list(profile[table])
+        for tree, mrs in profile.select_from("result", ["derivation", "mrs"]):
+            derivation.from_string(tree)
+            n_trees += 1
+            with suppress(exceptions.PyDelphinException):
+                simplemrs.decode(mrs)
+    return n_trees
+
+
+def main(scratch: Path) -> None:
+    baseline = run_function(pydelphin)
+    stores = [scratch / f"{i}.duckdb" for i in range(3)]
+    ours = sorted(run([*TBSTORE, "import", *PROFILES, "--as", "erg", "--db", store]) for store in stores)[1]
+    counted = run([*TBSTORE, "sql", "SELECT count(*) FROM analyses", "--format", "tsv", "--db", stores[0]])
+    assert counted.output.split()[1] == baseline.output.strip()
+    report("import", ours.seconds, baseline.seconds, "s", "5x less", ours.peak_mb)
+    zipped = sum(file.stat().st_size for profile in PROFILES for file in profile.iterdir())
+    report("size of the store", stores[0].stat().st_size / 1e6, zipped / 1e6, "MB", "at most 3x")
