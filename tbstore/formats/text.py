@@ -1,0 +1,190 @@
+"""Sentences without analyses: a table that gives each one's outcome, or a plain list with one outcome for all.
+
+A record is a JSON list, since a row cannot be understood without its header.
+"""
+
+import csv
+import json
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from tbstore.errors import InputError
+from tbstore.formats.offsets import split_at_blanks
+from tbstore.formats.options import ReadOptions
+from tbstore.formats.reader import Reader, Record
+from tbstore.records import Sentence, Status
+
+# The names of each column, best first.
+_TEXT = ("text", "sentence", "i-input", "input", "sent", "utterance")
+_READINGS = ("readings", "n-readings", "n-analyses", "analyses", "parses", "n-parses", "solutions")
+_OUTCOME = ("outcome", "status", "parsed", "result", "success", "ok", *_READINGS)
+_KEY = ("key", "id", "i-id", "sent-id", "sentid", "sentence-id")
+_GRAMMATICAL = ("grammatical", "i-wf", "wf")
+
+_WORDS: dict[Status, tuple[str, ...]] = {
+    "parsed": ("parsed", "ok", "yes", "true", "success", "pass", "passed", "too_large"),
+    "failed": ("failed", "fail", "failure", "no", "false", "unparsed", "noparse", "no_parse", "fragment"),
+    "error": ("error", "timeout", "time_out", "memout", "out_of_memory", "crash"),
+    "unprocessed": ("unprocessed", "skipped"),
+}
+_STATUS = {word: status for status, words in _WORDS.items() for word in words}
+_TRUTH = {"1": True, "yes": True, "true": True, "0": False, "no": False, "false": False}
+_COUNT = re.compile(r"-?\d{1,18}", re.ASCII)
+_SAMPLE = 500  # lines
+
+
+class _Layout(NamedTuple):
+    delimiter: str
+    quoted: bool
+    has_header: bool
+    width: int
+    text: int
+    outcome: int | None
+    key: int | None = None
+    readings: int | None = None
+    grammatical: int | None = None
+
+
+def _detect(head: str) -> bool:
+    lines = head.split("\n", _SAMPLE)
+    layout = _layout(lines[:-1] if len(lines) > 10 else lines)  # the last may be cut short
+    return layout is not None and layout.outcome is not None
+
+
+def _layout(lines: Sequence[str]) -> _Layout | None:
+    filled = [line for line in lines if line.strip()]
+    return (_by_header(filled[0]) or _by_content([line.split("\t") for line in filled])) if filled else None
+
+
+def _by_header(line: str) -> _Layout | None:
+    for delimiter in "\t,;":
+        names = [re.sub("[_ ]", "-", name.strip().strip('"#').strip().lower()) for name in line.split(delimiter)]
+        text, outcome, key, readings, grammatical = (
+            next((names.index(name) for name in wanted if name in names), None)
+            for wanted in (_TEXT, _OUTCOME, _KEY, _READINGS, _GRAMMATICAL)
+        )
+        if text is not None and (outcome is not None or key is not None):
+            # Between tabs, a quotation mark is part of the sentence, unless even the header is quoted.
+            quoted = delimiter != "\t" or '"' in line
+            return _Layout(delimiter, quoted, True, len(names), text, outcome, key, readings, grammatical)
+    return None
+
+
+def _by_content(rows: Sequence[Sequence[str]]) -> _Layout | None:
+    """A few odd rows are allowed for, so that they are reported rather than hiding the table."""
+    width = len(rows[0])
+    whole = [row for row in rows if len(row) == width]
+    if not 2 <= width <= 4 or len(whole) < 0.75 * len(rows):
+        return None
+    columns = [[cell.strip() for cell in column] for column in zip(*whole, strict=True)]
+    outcomes = [
+        i
+        for i, cells in enumerate(columns)
+        if _status(cells[0]) and sum(map(bool, map(_status, cells))) >= 0.75 * len(cells)
+    ]
+    others = [i for i in range(width) if i not in outcomes]
+    if not others:
+        return None
+    text = max(others, key=lambda i: (sum(cell.count(" ") for cell in columns[i]), sum(map(len, columns[i]))))
+    named = [i for i in outcomes if any(_word(cell) in _STATUS for cell in columns[i])]
+    counts = [i for i in outcomes if i not in named]
+    if 0 in counts and (len(outcomes) > 1 or _are_ids(columns[0])):
+        counts.remove(0)
+    if len(named or counts) > 1 or not (named or any(" " in cell for cell in columns[text])):
+        return None
+    outcome = next(iter(named or counts), None)
+    key = 0 if 0 not in (text, outcome) and len(set(columns[0])) == len(whole) else None
+    if outcome is None and key is None:
+        return None
+    return _Layout("\t", False, False, width, text, outcome, key, None if named else outcome)
+
+
+def _are_ids(cells: Sequence[str]) -> bool:
+    numbers = [int(cell) for cell in cells if _COUNT.fullmatch(cell)]
+    return len(numbers) > (1 if numbers[0] > 0 else 5) and all(a < b for a, b in pairwise(numbers))
+
+
+def _word(cell: str) -> str:
+    return cell.lower().replace(" ", "_").replace("-", "_")
+
+
+def _status(cell: str) -> Status | None:
+    if _COUNT.fullmatch(cell):
+        return "parsed" if int(cell) > 0 else "error" if int(cell) else "failed"
+    return _STATUS.get(_word(cell))
+
+
+def _split(text: str, source: str, options: ReadOptions) -> Iterator[Record | str | None]:
+    lines = text.removesuffix("\n").split("\n")
+    default = _status(options.outcome or "unprocessed")
+    if default is None:
+        raise InputError(source, f"the outcome should be parsed or failed, not {options.outcome!r}")
+    if layout := _layout(lines[:_SAMPLE]):
+        yield from _table(lines, layout, source, default)
+        return
+    skip = 2 if all(line.startswith("@ ") or line.strip() in ("", "@") for line in lines) else 0
+    for number, line in enumerate(lines, 1):
+        sentence = line[skip:].strip()
+        yield (
+            Record(source, number, None, json.dumps([sentence, default, None, None, None, line])) if sentence else None
+        )
+
+
+def _rows(lines: Sequence[str], layout: _Layout, source: str) -> Iterator[tuple[int, list[str], str]]:
+    """Each row's line number, cells and text."""
+    if not layout.quoted:
+        yield from ((number, line.split("\t"), line) for number, line in enumerate(lines, 1))
+        return
+    reader = csv.reader((line + "\n" for line in lines), delimiter=layout.delimiter, strict=True)
+    start = 0
+    try:
+        for cells in reader:
+            yield start + 1, cells, "\n".join(lines[start : reader.line_num])
+            start = reader.line_num
+    except csv.Error as error:
+        raise InputError(source, f"the row's quotation marks are broken: {error}", start + 1) from None
+
+
+def _table(lines: Sequence[str], layout: _Layout, source: str, default: Status) -> Iterator[Record | str | None]:
+    rows = (row for row in _rows(lines, layout, source) if row[2].strip())
+    if layout.has_header:
+        next(rows)
+    wanted = (layout.text, layout.outcome, layout.key, layout.readings, layout.grammatical)
+    needed = max(layout.text, layout.outcome or 0) + 1
+    for line, cells, written in rows:
+        if len(cells) < needed or "".join(cells[layout.width :]).strip():
+            raise InputError(source, f"expected {layout.width} columns, but found {len(cells)}", line)
+        text, outcome, key, count, truth = ("" if i is None or i >= len(cells) else cells[i].strip() for i in wanted)
+        status = _status(outcome) if outcome else default
+        if status is None:
+            cause = f"{outcome[:40]!r} is not an outcome; write parsed, failed, error or a number of readings"
+            raise InputError(source, cause, line)
+        if not text:
+            yield str(InputError(source, "the row has no sentence, and is left out", line))
+            yield None
+            continue
+        readings = int(count) if _COUNT.fullmatch(count) else None
+        error = outcome if status == "error" and outcome[:1].isalpha() else None
+        fields = [text, status, readings, _TRUTH.get(truth.lower()), error, written]
+        yield Record(source, line, key or None, json.dumps(fields))
+
+
+def _read(record: Record) -> Sentence:
+    text, status, readings, grammatical, error, written = json.loads(record.text)
+    return Sentence(
+        record.key or "",
+        text,
+        status,
+        "text",
+        n_analyses=None if status == "parsed" else 0,
+        tokens=split_at_blanks(text),
+        source=written,
+        grammatical=grammatical,
+        readings=readings,
+        error=error,
+    )
+
+
+READER = Reader("text", (".txt", ".tsv", ".csv", ".mistakes"), _detect, lambda head: False, _split, _read)
