@@ -53,6 +53,9 @@ CREATE TABLE _sentences (
     readings BIGINT,
     error VARCHAR,
     comment VARCHAR,
+    fingerprint BIGINT,
+    source VARCHAR USING COMPRESSION zstd, -- its record as written; packed choices are unpacked from this
+    hashes VARCHAR[], -- of all the analyses of packed choices
     -- Element i is about the stretch from vertex i - 1 to vertex i.
     words VARCHAR[] NOT NULL,
     char_starts INTEGER[] NOT NULL,
@@ -76,7 +79,9 @@ CREATE TABLE _analyses (
     analysis_hash VARCHAR NOT NULL,
     score DOUBLE,
     root VARCHAR,
-    source_key VARCHAR
+    source_key VARCHAR,
+    source VARCHAR USING COMPRESSION zstd,
+    matrix VARCHAR USING COMPRESSION zstd
 );
 
 CREATE TABLE _nodes (
@@ -89,6 +94,13 @@ CREATE TABLE _nodes (
     token_end INTEGER NOT NULL,
     word VARCHAR,
     type VARCHAR,
+    lemma VARCHAR,
+    tag VARCHAR,
+    relation VARCHAR,
+    features VARCHAR,
+    path VARCHAR,
+    positions INTEGER[],
+    antecedent INTEGER,
     char_start INTEGER,
     char_end INTEGER
 );
@@ -109,10 +121,19 @@ CREATE TABLE _predicates (
 CREATE TABLE _dependencies (
     sentence_id BIGINT NOT NULL,
     analysis INTEGER NOT NULL,
-    head INTEGER NOT NULL,
+    joins VARCHAR NOT NULL,
+    head INTEGER,
     relation VARCHAR NOT NULL,
     dependent INTEGER,
     value VARCHAR
+);
+
+CREATE TABLE _choices (
+    sentence_id BIGINT NOT NULL,
+    choice INTEGER NOT NULL,
+    alternative VARCHAR NOT NULL,
+    condition VARCHAR NOT NULL,
+    context BIT NOT NULL
 );
 
 -- Closed forests: see Chain and Edge in tbstore/records.py.
@@ -138,7 +159,7 @@ CREATE TABLE _edges (
     chain INTEGER NOT NULL
 );
 
--- A list of one derivation has no rows here. All its candidates are trivial, so they are derived when asked for.
+-- A list of one analysis has no rows here. All its candidates are trivial, so they are derived when asked for.
 CREATE TABLE _candidates (
     sentence_id BIGINT NOT NULL,
     id INTEGER NOT NULL,
@@ -152,6 +173,8 @@ CREATE TABLE _candidates (
     words VARCHAR,
     on_word BOOLEAN NOT NULL,
     asked BOOLEAN NOT NULL, -- it is not trivial, and is worth putting to a person
+    folded BOOLEAN NOT NULL DEFAULT false, -- a shorter one of its kind is true of the same analyses
+    tier INTEGER NOT NULL, -- lower tiers are asked first
     n_analyses HUGEINT NOT NULL,
     context BIT
 );

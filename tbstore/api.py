@@ -70,6 +70,8 @@ class Store:
         format: str | None = None,
         grammar: AnyPath | None = None,
         annotator: str | None = None,
+        nbest: bool = False,
+        outcome: str | None = None,
         encoding: str | None = None,
         progress: Callable[[float], None] | None = None,
     ) -> pa.Table:
@@ -78,7 +80,9 @@ class Store:
 
         listed = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
         person = None if annotator is None else _who(annotator)
-        request = ImportRequest(listed, version, corpus, format, Path(grammar) if grammar else None, person, encoding)
+        request = ImportRequest(
+            listed, version, corpus, format, Path(grammar) if grammar else None, person, encoding, nbest, outcome
+        )
         with self._connect(write=True) as database:
             return import_files(database, request, _notify, progress or (lambda _: None))
 
@@ -126,10 +130,13 @@ class Store:
                 "history", sentence=find_sentence(database, sentence).sentence_id, annotator=annotator
             )
 
-    def discriminants(self, sentence: str, *, annotator: str | None = None) -> pa.Table:
-        """The discriminants that the annotator's decisions leave open, in the order of asking."""
+    def discriminants(self, sentence: str, *, all: bool = False, annotator: str | None = None) -> pa.Table:
+        """The discriminants that the annotator's decisions leave open, in the order of asking.
+
+        Of dependency paths that are true of the same analyses only the shortest is given, unless `all` are wanted.
+        """
         with self._desk(sentence, annotator) as desk:
-            return desk.discriminants()
+            return desk.discriminants(all)
 
     def decide(
         self, sentence: str, *, yes: Iterable[int] = (), no: Iterable[int] = (), annotator: str | None = None

@@ -4,7 +4,7 @@ Places in a sentence are given twice. `start` and `end` count the gaps between t
 identify a place within one version. `char_start` and `char_end` count characters from 0, the end excluded.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -37,8 +37,23 @@ class Places(NamedTuple):
     char_ends: list[int | None]
 
 
+class Details(NamedTuple):
+    """What some formalisms say about a node beyond its label."""
+
+    lemma: str | None = None
+    tag: str | None = None
+    relation: str | None = None  # to its mother, or to its head
+    features: str | None = None  # as name=value|name=value
+    path: str | None = None  # the relations that lead to it from the top
+    positions: Sequence[int] | None = None  # the starts of its tokens, where they are not just those of its span
+    antecedent: int | None = None  # for a node that only points at another
+
+
 class Node(NamedTuple):
-    """A node of a tree. Trees are lists of nodes in preorder, and a node's number is its index."""
+    """A node of a tree. Trees are lists of nodes in preorder, and a node's number is its index.
+
+    An empty element has an empty span. The words of a dependency tree are nodes with no parent, joined by arcs.
+    """
 
     parent: int | None
     label: str
@@ -46,6 +61,7 @@ class Node(NamedTuple):
     end: int
     word: str | None = None  # set on exactly those nodes that stand right above a word
     type: str | None = None
+    details: Details | None = None
 
 
 class Predicate(NamedTuple):
@@ -59,9 +75,12 @@ class Predicate(NamedTuple):
 
 
 class Dependency(NamedTuple):
-    """A labelled arc between two predicates, by their numbers. An argument that nothing fills has no dependent."""
+    """A labelled arc between two predicates or, in an analysis without predicates, two words' nodes, by number.
 
-    head: int
+    The arc into a root has no head. An argument that nothing fills has no dependent.
+    """
+
+    head: int | None
     relation: str
     dependent: int | None
     value: str | None = None
@@ -76,6 +95,38 @@ class Analysis:
     score: float | None = None
     root: str | None = None
     source_key: str | None = None
+    source: str | None = None  # its record as written, in a list
+    matrix: str | None = None  # its f-structure, as JSON
+
+
+class Candidate(NamedTuple):
+    """A property of packed choices. Its first five fields identify it in its sentence."""
+
+    kind: str
+    pattern: str
+    start: int
+    end: int
+    target: int | None  # where a second word that it is about starts, or a rule's second daughter
+    anchor: int
+    target_anchor: int | None
+    words: str
+    tier: int  # 0 is asked first, 1 next, 2 last
+    context: int  # bit i, from the lowest, is set if it holds in analysis i + 1
+
+
+class Alternative(NamedTuple):
+    choice: int
+    name: str
+    condition: str  # the context in which the choice is made, as written
+    context: int
+
+
+class Choices(NamedTuple):
+    """A sentence's analyses, packed under named alternatives."""
+
+    alternatives: Sequence[Alternative]
+    candidates: Sequence[Candidate]
+    hashes: Sequence[str]  # of every analysis, in order
 
 
 class Chain(NamedTuple):
@@ -144,8 +195,12 @@ class Sentence:
     packing: Packing = "list"
     tokens: Sequence[Token] = ()  # may be a lattice
     analyses: Sequence[Analysis] = ()  # all of a list; of a packed sentence, the accepted ones or the first
+    numbers: Sequence[int] | None = None  # of those analyses, where they are not 1, 2, 3...
+    choices: Choices | None = None
+    source: str | None = None  # its record as written, unless each analysis has its own
     forest: Forest | None = None
     log: Sequence[Entry] = ()
+    fingerprint: int | None = None
     has_semantics: bool = False
     grammatical: bool | None = None
     readings: int | None = None
@@ -172,11 +227,14 @@ class Batch:
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """Files that are imported as one, such as a profile. `read` streams their contents, and warnings as text."""
+    """Files that are imported as one, such as a profile. `read` streams their contents, and warnings as text.
+
+    It leaves out the sentences whose fingerprints it is given.
+    """
 
     path: str
     names: Sequence[str]  # the path's last parts, from which the corpus is named
     format: str
     digest: str
-    size: int  # in bytes, unzipped, roughly
-    read: Callable[[], Iterator[Batch | Lines | str]]
+    size: int  # the work of decoding it, in bytes of an unzipped profile
+    read: Callable[[Container[int]], Iterator[Batch | Lines | str]]

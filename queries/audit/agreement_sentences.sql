@@ -1,7 +1,7 @@
 -- One row for each pair of annotators and each sentence of `versions` that both have judged. The `outcome` is
 -- parse_agree (they accept a common analysis), parse_disagree, reject_agree or reject_disagree (only one rejects).
 -- `credit` is the share of equal pairs among their accepted analyses. Where each accepts one analysis, `n_shared` of
--- their `n_a` and `n_b` labelled spans are the same.
+-- their `n_a` and `n_b` labelled spans or arcs are the same.
 CREATE MACRO agreement_sentences(versions) AS TABLE
 WITH opinions AS MATERIALIZED (FROM _opinions(versions)),
 pairs AS MATERIALIZED (
@@ -21,10 +21,10 @@ pairs AS MATERIALIZED (
     FROM opinions AS a
     JOIN opinions AS b ON b.item = a.item AND a.annotator < b.annotator
 ),
+judged AS (SELECT sentence_id, unnest(analyses) AS analysis FROM opinions),
 spans AS (
-    SELECT sentence_id, analysis, list(DISTINCT (token_start, token_end, lower(label))) AS units
-    FROM _nodes
-    SEMI JOIN opinions USING (sentence_id)
+    SELECT sentence_id, analysis, list(DISTINCT (token_start, token_end, label)) AS units
+    FROM _units('judged')
     GROUP BY ALL
 )
 SELECT

@@ -4,7 +4,7 @@ WITH lone AS NOT MATERIALIZED (
     SELECT sentence_id
     FROM _sentences AS s
     SEMI JOIN query_table(wanted) USING (sentence_id)
-    WHERE _is_lone_derivation(s)
+    WHERE _is_lone(s)
 ),
 lone_properties AS (SELECT *, 1 AS n_trees FROM _list_properties('lone'))
 FROM _candidates SEMI JOIN query_table(wanted) USING (sentence_id)

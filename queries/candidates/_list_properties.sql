@@ -1,4 +1,4 @@
--- One row for each property of each analysis (the `holder`) of the listed derivations in `wanted` (sentence_id).
+-- One row for each property of each analysis (the `holder`) of the lists in `wanted` (sentence_id).
 -- A predicate that is tied to no words gets the empty span 0 to 0, and the target -1 as a dependent.
 CREATE MACRO _list_properties(wanted) AS TABLE
 WITH listed AS NOT MATERIALIZED (
@@ -6,10 +6,9 @@ WITH listed AS NOT MATERIALIZED (
     FROM _sentences
     SEMI JOIN query_table(wanted) USING (sentence_id)
 ),
-listed_nodes AS NOT MATERIALIZED (
-    SELECT n.* FROM _nodes AS n JOIN listed USING (sentence_id) WHERE n.analysis <= listed.n_analyses
+listed_trees AS NOT MATERIALIZED (
+    SELECT sentence_id, analysis FROM _analyses JOIN listed USING (sentence_id) WHERE analysis <= listed.n_analyses
 ),
-listed_chains AS (SELECT analysis AS holder, * FROM _tree_chains('listed_nodes')),
 listed_predicates AS NOT MATERIALIZED (
     SELECT p.* FROM _predicates AS p JOIN listed USING (sentence_id) WHERE listed.has_semantics
 ),
@@ -25,8 +24,9 @@ semantic AS (
     JOIN listed_predicates AS p
         ON p.sentence_id = d.sentence_id AND p.analysis = d.analysis AND p.predicate = d.dependent
 )
-FROM _chain_properties('listed_chains')
-UNION ALL
+FROM _tree_properties('listed_trees')
+UNION ALL BY NAME
 SELECT DISTINCT
-    sentence_id, analysis, coalesce(token_start, 0), coalesce(token_end, 0), target, false, NULL, 'semantic', pattern
+    sentence_id, analysis AS holder, 'semantic' AS kind, pattern, false AS on_word,
+    coalesce(token_start, 0) AS token_start, coalesce(token_end, 0) AS token_end, target
 FROM semantic;

@@ -24,11 +24,12 @@ placed AS (
     SELECT
         m.* EXCLUDE (bracketing),
         coalesce(s.char_starts[m.token_start + 1] + 1, 1) AS anchor,
-        CASE WHEN m.target >= 0 THEN s.char_starts[m.target + 1] + 1 END AS target_anchor,
+        CASE WHEN m.target >= 0 AND m.kind <> 'rule' THEN s.char_starts[m.target + 1] + 1 END AS target_anchor,
         coalesce(m.bracketing, _words(s.words, m.token_start, m.token_end)) AS words,
         -- A chain of one name is there for FFTB's decisions to match. The rule or type asks the same more plainly.
         m.n_analyses < s.n_analyses AND m.pattern <> '?' AND (m.kind <> 'chain' OR '@' IN m.pattern)
-            AND d.pattern IS NULL AS asked
+            AND d.pattern IS NULL AS asked,
+        if(m.kind LIKE 'lexical%' OR m.kind IN ('morphological', 'tag'), 0, 1) AS tier
     FROM merged AS m
     JOIN _sentences AS s USING (sentence_id)
     LEFT JOIN doubtful AS d USING (sentence_id, kind, token_start, token_end, pattern)
@@ -37,6 +38,10 @@ SELECT
     *,
     row_number() OVER (
         PARTITION BY sentence_id
-        ORDER BY NOT asked, kind NOT LIKE 'lexical%', kind = 'semantic', token_start, token_end, kind, pattern, target
-    )::INTEGER AS id
+        ORDER BY NOT asked, tier, kind = 'semantic', token_start, token_end, kind, pattern, target
+    )::INTEGER AS id,
+    kind = 'path' AND 1 < row_number() OVER (
+        PARTITION BY sentence_id, kind, if(kind = 'path', list_sort(holders), NULL)
+        ORDER BY _path_length(pattern), token_start, token_end, pattern
+    ) AS folded
 FROM placed;

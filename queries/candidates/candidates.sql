@@ -4,4 +4,5 @@
 -- context: One bit for each analysis, the first leftmost, set where it holds. Null for a forest.
 CREATE VIEW candidates AS
 SELECT sentence_id, kind, pattern, anchor, target_anchor, words, token_start, token_end, n_analyses, context
-FROM _candidates_of('_sentences');
+FROM _candidates_of('_sentences')
+WHERE kind <> 'choice';

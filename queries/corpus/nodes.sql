@@ -1,10 +1,18 @@
--- One row for each node of each stored analysis's tree.
+-- One row for each node of each stored analysis's tree. In a dependency tree, the nodes are just the words.
 --
 -- node: The node's number in its tree, in preorder from 0.
--- parent: The number of its mother. Null at the top.
--- label: Its rule or lexical entry, as written.
+-- parent: The number of its mother. Null at the top, and in a dependency tree.
+-- label: Its category, rule or lexical entry, as written.
 -- word: The word right below it. Null for a phrase.
 -- type: The lexical type of its entry, in lower case, where known.
+-- lemma: The word's lemma or stem.
+-- tag: The word's tag, as fine as the format has it.
+-- relation: Its relation to its mother or head, in Alpino and CoNLL.
+-- features: Its other attributes, as name=value|name=value.
+-- positions: For a discontinuous node, the token_start of each of its words.
+-- antecedent: For a co-indexed node without words of its own, the number of the node that it points at.
 CREATE VIEW nodes AS
-SELECT sentence_id, analysis, node, parent, label, word, type, token_start, token_end, char_start, char_end
+SELECT
+    sentence_id, analysis, node, parent, label, word, type, lemma, tag, relation, features,
+    token_start, token_end, char_start, char_end, positions, antecedent
 FROM _nodes;

@@ -27,7 +27,7 @@ listed_scores AS (
 in_lists AS (
     SELECT aim, s.score, arg_min(analysis_hash, analysis) AS analysis_hash, list_sort(list(analysis)) AS analyses
     FROM listed_scores AS s
-    JOIN _analyses USING (sentence_id, analysis)
+    JOIN _listed_hashes(aims) USING (sentence_id, analysis)
     GROUP BY ALL
 ),
 chain_gains AS (

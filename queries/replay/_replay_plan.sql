@@ -11,12 +11,21 @@ old_work AS MATERIALIZED (
     JOIN _states AS w USING (sentence_id)
     LEFT JOIN _matches('the_versions') AS m ON m.old_id = s.sentence_id
 ),
+unchanged_choices AS (
+    SELECT w.job
+    FROM old_work AS w
+    JOIN _sentences AS o ON o.sentence_id = w.old_id
+    JOIN _sentences AS n ON n.sentence_id = w.sentence_id
+    WHERE o.packing = 'choices' AND o.hashes = n.hashes
+),
 carried AS MATERIALIZED (
     SELECT w.job, w.sentence_id, d.* EXCLUDE (sentence_id, annotator)
     FROM old_work AS w
     JOIN _binding AS d ON d.sentence_id = w.old_id AND d.annotator = w.annotator
     -- The strict rule is FFTB's, which drops the semantic decisions of classic profiles.
     WHERE w.sentence_id IS NOT NULL AND NOT (strict AND d.kind = 'semantic' AND d.first_origin <> 'manual')
+        -- The name of an alternative means something only where the analyses are the very same.
+        AND (d.kind <> 'choice' OR w.job IN (FROM unchanged_choices))
 ),
 new_candidates AS MATERIALIZED (FROM _candidates_of('old_work')),
 new_hits AS MATERIALIZED (FROM _hits('carried', 'new_candidates')),

@@ -1,4 +1,8 @@
--- How much a property counts when two analyses are compared. The labelled spans of a derivation are its rules and
--- entries. Its chains only break ties, so that a tree beats one with the same labels in another order.
+-- How much a property counts when two analyses are compared. For a derivation, what counts are its labelled spans:
+-- its rules and entries. Chains and bracketings only break ties, so that no other tree scores as well as the same one.
 CREATE MACRO _weight(kind) AS
-CASE WHEN kind IN ('rule', 'lexical-entry') THEN 4096 WHEN kind = 'chain' THEN 1 ELSE 0 END;
+CASE
+    WHEN kind IN ('lexical-type', 'semantic', 'choice') THEN 0
+    WHEN kind IN ('chain', 'constituent') THEN 1
+    ELSE 4096
+END;

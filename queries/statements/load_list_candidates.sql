@@ -3,7 +3,7 @@ INSERT INTO _candidates BY NAME
 WITH lists AS (
     SELECT sentence_id, bitstring('0', n_analyses::INTEGER) AS nothing
     FROM _sentences
-    WHERE sentence_id >= $first AND packing = 'list' AND formalism = 'derivation' AND n_analyses > 1
+    WHERE sentence_id >= $first AND packing = 'list' AND n_analyses > 1
 ),
 properties AS (SELECT *, 1 AS n_trees FROM _list_properties('lists'))
 SELECT m.* EXCLUDE (holders), list_aggregate([set_bit(l.nothing, h - 1, 1) FOR h IN m.holders], 'bit_or') AS context

@@ -23,8 +23,8 @@ class Desk:
         self._database, self._sentence, self._annotator, self._notify = database, sentence, annotator, notify
         self._whose = [sentence.sentence_id, annotator]
 
-    def discriminants(self) -> pa.Table:
-        table = self._database.table("FROM remaining_discriminants(?, ?)", self._whose)
+    def discriminants(self, folded: bool) -> pa.Table:
+        table = self._database.table("FROM remaining_discriminants(?, ?, ?)", [*self._whose, folded])
         if not table.num_rows:
             self._notify(self._why_no_discriminants())
         return table

@@ -9,7 +9,7 @@ import pyarrow as pa
 from tbstore.candidates.unpack import Unpacker
 from tbstore.errors import NotFoundError
 from tbstore.records import Analysis, Edge, Forest
-from tbstore.store.analyses import fetch_analysis, fetch_chains, keep_analyses
+from tbstore.store.analyses import fetch_analysis, fetch_chains, keep_analyses, keep_numbered, unpack_choices
 from tbstore.store.database import Database
 from tbstore.store.sentences import StoredSentence
 
@@ -76,14 +76,18 @@ class Remaining:
         self._check(position)
         if self._sentence.packing == "forest":
             return self._unpacker.analysis(position - 1)
+        if self._sentence.packing == "choices":
+            return unpack_choices(self._database, self._sentence.sentence_id, [self._numbers[position - 1]])[0]
         return fetch_analysis(self._database, self._sentence.sentence_id, self._numbers[position - 1])
 
     def keep(self, positions: Sequence[int]) -> list[int]:
         """See that these analyses are stored, and give their numbers in the store."""
         for position in positions:
             self._check(position)
-        if self._sentence.packing == "list":
-            return [self._numbers[position - 1] for position in positions]
+        if self._sentence.packing != "forest":
+            numbers = [self._numbers[position - 1] for position in positions]
+            keep_numbered(self._database, {self._sentence.sentence_id: numbers})
+            return numbers
         return keep_analyses(self._database, [(self._sentence.sentence_id, self.analysis(p)) for p in positions])
 
     def _check(self, position: int) -> None:

@@ -1,6 +1,8 @@
 """Carry annotators' work to a new version. The SQL macro decides the outcomes; this writes them to the log."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import pyarrow as pa
@@ -8,11 +10,12 @@ import pyarrow as pa
 from tbstore.annotation.log import Step, append_steps
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.errors import NotFoundError
-from tbstore.store.analyses import chains_of, keep_analyses
+from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
 Row = dict[str, Any]
+_NEW_ID = itemgetter("new_id")
 
 
 def replay(
@@ -31,6 +34,7 @@ def replay(
     if not dry_run:
         rows = [row for row in rows if row["is_new"]]
         _keep_trees(database, rows)
+        keep_numbered(database, {id: [n for row in some for n in _kept(row)] for id, some in groupby(rows, _NEW_ID)})
         append_steps(database, (step for row in rows for step in _steps(row)))
     return report
 
@@ -48,12 +52,18 @@ def _keep_trees(database: Database, rows: Sequence[Row]) -> None:
         tree["analyses"] = [number]
 
 
+def _kept(row: Row) -> list[int]:
+    """The analyses that the log will name: all those accepted, or else the one suggested."""
+    numbers = [number for tree in row["trees"] or () for number in tree["analyses"]]
+    return numbers if row["outcome"] == "same" else numbers[:1]
+
+
 def _steps(row: Row) -> Iterator[Step]:
     whose = {"sentence_id": row["new_id"], "annotator": row["annotator"], "origin": "replayed"}
     if row["replaces"]:
         yield [whose | {"action": "undo", "undoes": entry} for entry in row["replaces"]]
     whose["replayed_from"] = row["old_id"]
-    numbers = [number for tree in row["trees"] or () for number in tree["analyses"]]
+    numbers = _kept(row)
     yield [
         *(whose | {"action": "decide", **decision} for decision in row["decisions"] or ()),
         whose | {"action": "replay", "outcome": row["outcome"], "analyses": numbers[:1]},

@@ -6,7 +6,8 @@ import pyarrow as pa
 
 from tbstore.annotation.deciding import why_no_analyses
 from tbstore.annotation.remaining import Remaining
-from tbstore.drawing import draw_semantics, draw_tree
+from tbstore.drawing.matrix import draw_matrix
+from tbstore.drawing.trees import draw_dependencies, draw_semantics, draw_tree
 from tbstore.records import Analysis
 from tbstore.store.analyses import fetch_analysis
 from tbstore.store.database import Database
@@ -23,15 +24,22 @@ class Display:
     def text(self, semantics: bool) -> str:
         lines = list(self.heading)
         for caption, analysis in self.analyses:
-            lines += ["", f"{caption} [{analysis.hash}]", *draw_tree(analysis.nodes)]
+            lines += ["", f"{caption} [{analysis.hash}]", *_drawn(analysis)]
             if semantics:
-                lines += ["", *(draw_semantics(analysis) or ["This analysis has no MRS."])]
+                lines += ["", *(draw_semantics(analysis) or ["This analysis has no predicates."])]
         return "\n".join(lines)
 
     def nodes(self) -> pa.Table:
-        rows = [(a.hash, number, *node) for _, a in self.analyses for number, node in enumerate(a.nodes)]
+        rows = [(a.hash, number, *node[:6]) for _, a in self.analyses for number, node in enumerate(a.nodes)]
         names = ["analysis_hash", "node", "parent", "label", "token_start", "token_end", "word", "type"]
         return pa.table({name: [row[i] for row in rows] for i, name in enumerate(names)})
+
+
+def _drawn(analysis: Analysis) -> list[str]:
+    if analysis.matrix:
+        return [*draw_tree(analysis.nodes), "", *draw_matrix(analysis.matrix)]
+    is_flat = analysis.dependencies and all(node.parent is None for node in analysis.nodes) and not analysis.predicates
+    return draw_dependencies(analysis) if is_flat else draw_tree(analysis.nodes)
 
 
 def display(database: Database, sentence: StoredSentence, annotator: str, position: int | None) -> Display:
@@ -64,4 +72,5 @@ def _size(sentence: StoredSentence, remaining: Remaining, annotator: str) -> str
     if not sentence.n_analyses:
         return f"No analyses: {why_no_analyses(sentence)}"
     size = "1 analysis" if sentence.n_analyses == 1 else f"{sentence.n_analyses:,} analyses"
+    size += " of fragments" if sentence.status == "fragment" else ""
     return size + (f"; the decisions of {annotator} leave {remaining.count:,}" if remaining.decisions else "")

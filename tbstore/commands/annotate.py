@@ -40,12 +40,13 @@ def discriminants(
         int | None,
         typer.Option(min=0, metavar="N", help="At most N rows; 0 is all.  [default: all, or 60 in a terminal]"),
     ] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Also the dependency paths that are not maximal.")] = False,
     annotator: Annotator = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """List the open questions: lexical ones first, then those that split the analyses most evenly."""
-    table = tbstore.open(db).discriminants(sentence, annotator=annotator)
+    table = tbstore.open(db).discriminants(sentence, all=everything, annotator=annotator)
     if format is not Format.TABLE:
         print_table(table[: limit or None], format)
     elif table.num_rows:
@@ -67,6 +68,8 @@ def _grouped(rows: Sequence[dict[str, Any]]) -> Iterator[list[Any]]:
         for i, row in enumerate(sorted(group, key=lambda row: row["kind"] != "constituent")):
             anchor = f"{row['anchor']}:{row['target_anchor']}" if row["target_anchor"] else str(row["anchor"])
             pattern = "" if row["kind"] == "constituent" else row["pattern"]
+            if row["kind"] == "path":  # its words have a column of their own
+                pattern = pattern.removesuffix(f" {row['words']}")
             place = ("", "") if i else (anchor, _shortened(row["words"]))
             yield [row["id"], ("  " if i else "") + row["kind"], pattern, *place, row["n_analyses"]]
 

@@ -17,19 +17,30 @@ commands = typer.Typer()
 
 @commands.command("import")
 def import_(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Profiles, or folders to search for them.")],
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Files, profiles, folders or archives; - is standard input.")
+    ],
     version: Annotated[str, typer.Option("--as", metavar="VERSION", help="The version to make, or to add to.")],
     corpus: Annotated[
         str | None, typer.Option(metavar="NAME", help="One corpus for all.  [default: by folder]")
     ] = None,
     source_format: Annotated[
-        str | None, typer.Option("--from", metavar="FORMAT", help="The files' format.  [default: detected]")
+        str | None,
+        typer.Option(
+            "--from", metavar="FORMAT", help="tsdb, xle, alpino, brackets, conllu or text.  [default: detected]"
+        ),
     ] = None,
     grammar: Annotated[
         Path | None, typer.Option(metavar="PATH", help="The grammar: an ACE config file, top TDL file or folder.")
     ] = None,
     annotator: Annotated[
         str | None, typer.Option(metavar="NAME", help="Take the files' analyses and verdicts as this person's.")
+    ] = None,
+    nbest: Annotated[
+        bool, typer.Option("--nbest", help="Take trees of one folder with the same words as one sentence's analyses.")
+    ] = False,
+    outcome: Annotated[
+        str | None, typer.Option(metavar="parsed|failed", help="Read plain lists of sentences with this outcome.")
     ] = None,
     encoding: Annotated[str | None, typer.Option(metavar="NAME", help="The files' encoding, if not Unicode.")] = None,
     db: Db = DEFAULT_DB,
@@ -47,6 +58,8 @@ def import_(
                 format=source_format,
                 grammar=grammar,
                 annotator=annotator,
+                nbest=nbest,
+                outcome=outcome,
                 encoding=encoding,
                 progress=progress,
             )

@@ -1,4 +1,4 @@
-"""Lay rows out as a table for people. rich's own tables take a millisecond a row, which is too slow for query results."""
+"""Lay rows out as a table for people. rich's own tables are too slow for large query results."""
 
 import shutil
 import sys

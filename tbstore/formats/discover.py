@@ -1,42 +1,137 @@
 """From the paths that a user gives to the sources in them."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from tbstore.errors import Error, InputError
+from tbstore.formats import alpino, brackets, conllu, text, xle
+from tbstore.formats.archives import Scratch, is_packed
+from tbstore.formats.encoding import decode
+from tbstore.formats.files import File, file_source
+from tbstore.formats.naming import distinct_names, in_natural_order
 from tbstore.formats.options import ReadOptions
+from tbstore.formats.reader import Reader
 from tbstore.formats.tsdb.profile import is_profile, profile_sources
 from tbstore.records import Source
 
-FORMATS = ("tsdb",)
+# A new text format is a module with a READER, and its name here. The first that detects a file reads it.
+READERS = {module.READER.name: module.READER for module in (alpino, xle, conllu, brackets, text)}
+FORMATS = ("tsdb", *READERS)
+
+_HEAD = 1 << 16
+_MAX_NESTING = 3  # of archives in archives
 
 
-def find_sources(paths: Iterable[Path], options: ReadOptions, format: str | None) -> tuple[list[Source], list[str]]:
+def find_sources(
+    paths: Iterable[Path], options: ReadOptions, format: str | None, scratch: Scratch, one_corpus: bool
+) -> tuple[list[Source], list[str]]:
     """Each source once, however many ways lead to it, and the warnings."""
     if format is not None and format not in FORMATS:
         raise Error(f"cannot import the format {format!r}; the formats are {', '.join(FORMATS)}")
-    sources: dict[str, Source] = {}
-    warnings = []
+    found: dict[str, Source | File] = {}
+    search = _Search(options, format or ("text" if options.outcome else None), scratch)
     for path in paths:
-        if not path.exists():
+        for each in search.given(path):
+            found.setdefault(os.path.realpath(each.path), each)
+    profiles = [each for each in found.values() if isinstance(each, Source)]
+    files = [each for each in found.values() if isinstance(each, File)]
+    return profiles + _group(files, options, one_corpus), search.warnings
+
+
+def _group(files: list[File], options: ReadOptions, one_corpus: bool) -> list[Source]:
+    """Files of one sentence each make a corpus with the rest of their folder, and so do n-best alternatives."""
+    stems = Counter(file.names for file in files)
+    files = [
+        file._replace(names=(*file.names[:-1], file.path.name)) if stems[file.names] > 1 else file for file in files
+    ]
+    groups: dict[object, list[File]] = {}
+    for file in files:
+        by_folder = file.is_single or (options.nbest and file.reader.name != "text")
+        groups.setdefault((file.path.parent, file.reader.name) if by_folder else file.path, []).append(file)
+    names: dict[Path, str | None] = {}
+    for together in [files] if one_corpus else groups.values():
+        for file, name in zip(together, distinct_names([file.names for file in together]), strict=True):
+            names[file.path] = name if file.is_single or len(together) > 1 else None
+    return [file_source([(file, names[file.path]) for file in group], options) for group in groups.values()]
+
+
+class _Search:
+    def __init__(self, options: ReadOptions, format: str | None, scratch: Scratch) -> None:
+        self._options, self._format, self._scratch = options, format, scratch
+        self._unknown: list[Path] = []
+        self.warnings: list[str] = []
+
+    def given(self, path: Path) -> list[Source | File]:
+        if str(path) == "-":
+            path, above = self._scratch.standard_input(), ()
+        elif not path.exists():
             raise InputError(path, "there is no such file or folder")
-        found = list(_search(path, options))
-        warnings += [each for each in found if isinstance(each, str)]
-        here = [each for each in found if isinstance(each, Source)]
-        if not here:
-            raise InputError(path, "found nothing to import; a profile is a folder with a file 'relations'")
-        for source in here:
-            sources.setdefault(os.path.realpath(source.path), source)
-    return list(sources.values()), warnings
+        else:
+            above = Path(os.path.abspath(path)).parts[1:-1]  # type: ignore[assignment]
+        if path.is_file() and is_profile(path.parent) and self._format in (None, "tsdb"):
+            raise InputError(path, f"this is one file of a profile; give the folder, {path.parent}")
+        self._unknown = []
+        found = list(self._visit(Path(os.path.abspath(path)).name, path, above, named=True, depth=0))
+        if not found:
+            what = "a profile, which is a folder with a file 'relations'" if self._format == "tsdb" else self._format
+            advice = "name the format with --from; a plain list of sentences takes --outcome"
+            raise InputError(
+                path, f"found nothing to import as {what}" if what else f"found nothing to import; {advice}"
+            )
+        if self._unknown:
+            names = ", ".join(file.name for file in self._unknown[:5]) + (", ..." if len(self._unknown) > 5 else "")
+            self.warnings.append(f"{path}: left out {len(self._unknown):,} file(s) in no known format: {names}")
+        return found
 
+    def _visit(self, name: str, path: Path, above: tuple[str, ...], named: bool, depth: int) -> Iterator[Source | File]:
+        """A file that the user `named` is read in the format that they asked for, whatever it looks like."""
+        if path.is_dir():
+            yield from self._folder(path, (*above, name), depth, {os.path.realpath(path)})
+            return
+        if not path.is_file():  # a pipe can be read only once
+            path = self._scratch.copy(path)
+        with path.open("rb") as stream:
+            head = stream.read(_HEAD)
+        if is_packed(head):
+            if depth >= _MAX_NESTING:
+                raise InputError(path, f"archives are nested more than {_MAX_NESTING} deep")
+            inside = self._scratch.unpack(path)
+            yield from self._visit(inside.name, inside, above, named, depth + 1)
+            return
+        start = self._decoded(head)
+        if reader := self._reader(start, Path(name).suffix.lower(), named):
+            yield File(path, (*above, Path(name).stem), reader, reader.is_single(start))
+        else:
+            self._unknown.append(path)
 
-def _search(path: Path, options: ReadOptions) -> Iterator[Source | str]:
-    if path.is_file() and is_profile(path.parent):
-        raise InputError(path, f"this is one file of a profile; give the folder, {path.parent}")
-    seen = set()
-    for folder, subfolders, _ in os.walk(path, followlinks=True):
-        subfolders[:] = [] if os.path.realpath(folder) in seen else sorted(s for s in subfolders if s[0] != ".")
-        seen.add(os.path.realpath(folder))
-        if is_profile(Path(folder)):
-            yield from profile_sources(Path(folder), options)
+    def _folder(self, path: Path, names: tuple[str, ...], depth: int, seen: set[str]) -> Iterator[Source | File]:
+        profile = is_profile(path)
+        if profile and self._format in (None, "tsdb"):
+            for each in profile_sources(path, names, self._options):
+                if isinstance(each, str):
+                    self.warnings.append(each)
+                else:
+                    yield each
+        for child in sorted(path.iterdir(), key=lambda child: in_natural_order(child.stem)):
+            if child.name.startswith(".") or child.name == "__MACOSX":
+                continue
+            if child.is_dir() and (real := os.path.realpath(child)) not in seen:
+                seen.add(real)
+                yield from self._folder(child, (*names, child.name), depth, seen)
+            elif child.is_file() and not profile:
+                yield from self._visit(child.name, child, names, False, depth)
+
+    def _reader(self, start: str, suffix: str, named: bool) -> Reader | None:
+        if self._format is None:
+            return next((reader for reader in READERS.values() if reader.detect(start)), None)
+        reader = READERS.get(self._format)
+        return reader if reader and (named or suffix in reader.suffixes or reader.detect(start)) else None
+
+    def _decoded(self, head: bytes) -> str:
+        """Leniently: the head may end inside a character, and a wrong encoding is reported when the file is read."""
+        try:
+            return decode(head, "", encoding=self._options.encoding)
+        except InputError:
+            return head.decode("utf-8-sig", "replace").replace("\r\n", "\n")

@@ -1,11 +1,13 @@
 """Fetch stored analyses, and store those that are taken out of packed sentences."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from tbstore.records import Analysis, Chain, Dependency, Node, Places, Predicate
+from tbstore.records import Analysis, Chain, Dependency, Details, Node, Places, Predicate
 from tbstore.store.columns import Stored, analysis_tables
 from tbstore.store.database import Database
+
+_OF_THESE = "WHERE sentence_id IN (SELECT unnest(?))"
 
 
 def fetch_analysis(database: Database, sentence_id: int, number: int) -> Analysis:
@@ -13,13 +15,13 @@ def fetch_analysis(database: Database, sentence_id: int, number: int) -> Analysi
         where = "WHERE sentence_id = ? AND analysis = ?"
         return database.rows(f"SELECT {columns} FROM {table} {where} ORDER BY {order}", [sentence_id, number])
 
-    ((analysis_hash, *rest),) = rows("analysis_hash, score, root, source_key", "_analyses", "analysis")
-    nodes = rows("parent, label, token_start, token_end, word, type", "_nodes", "node")
+    ((analysis_hash, *rest),) = rows("* EXCLUDE (sentence_id, analysis)", "_analyses", "analysis")
+    nodes = rows("* EXCLUDE (sentence_id, analysis, node, char_start, char_end)", "_nodes", "node")
     predicates = rows("* EXCLUDE (sentence_id, analysis, predicate)", "_predicates", "predicate")
-    dependencies = rows("* EXCLUDE (sentence_id, analysis)", "_dependencies", "rowid")
+    dependencies = rows("* EXCLUDE (sentence_id, analysis, joins)", "_dependencies", "rowid")
     return Analysis(
         analysis_hash,
-        [Node(*row) for row in nodes],
+        [Node._make((*row[:6], Details(*row[6:]))) for row in nodes],
         [Predicate(*row) for row in predicates],
         [Dependency(*row) for row in dependencies],
         *rest,
@@ -47,14 +49,10 @@ def keep_analyses(database: Database, analyses: Sequence[tuple[int, Analysis]]) 
     ids = sorted({sentence_id for sentence_id, _ in analyses})
     if not ids:
         return []
-    of_these = "WHERE sentence_id IN (SELECT unnest(?))"
-    places = {
-        row[0]: Places(*row[1:])
-        for row in database.rows(f"SELECT sentence_id, words, char_starts, char_ends FROM _sentences {of_these}", [ids])
-    }
+    places = _places(database, ids)
     numbers: defaultdict[int, dict[str, int]] = defaultdict(dict)
     highest: dict[int, int] = {}
-    known = f"SELECT sentence_id, analysis, analysis_hash FROM _analyses {of_these} ORDER BY analysis"
+    known = f"SELECT sentence_id, analysis, analysis_hash FROM _analyses {_OF_THESE} ORDER BY analysis"
     for sentence_id, number, analysis_hash in database.rows(known, [ids]):
         numbers[sentence_id].setdefault(analysis_hash, number)
         highest[sentence_id] = number
@@ -63,6 +61,36 @@ def keep_analyses(database: Database, analyses: Sequence[tuple[int, Analysis]]) 
         if analysis.hash not in numbers[sentence_id]:
             number = highest[sentence_id] = numbers[sentence_id][analysis.hash] = highest.get(sentence_id, 0) + 1
             new.append(Stored(sentence_id, number, analysis, places[sentence_id]))
-    for name, table in analysis_tables(new).items():
-        database.append(name, table)
+    _store(database, new)
     return [numbers[sentence_id][analysis.hash] for sentence_id, analysis in analyses]
+
+
+def unpack_choices(database: Database, sentence_id: int, numbers: Sequence[int]) -> list[Analysis]:
+    from tbstore.formats import xle
+
+    return xle.unpack(database.value("SELECT source FROM _sentences WHERE sentence_id = ?", [sentence_id]), numbers)
+
+
+def keep_numbered(database: Database, wanted: Mapping[int, Sequence[int]]) -> None:
+    """See that these analyses of lists or packed choices are stored. They are given by sentence id and number."""
+    ids = list(wanted)
+    stored = set(database.rows(f"SELECT sentence_id, analysis FROM _analyses {_OF_THESE}", [ids])) if ids else set()
+    missing = {id: numbers for id in ids if (numbers := [n for n in sorted(set(wanted[id])) if (id, n) not in stored])}
+    if missing:
+        places = _places(database, list(missing))
+        new = [
+            Stored(id, number, analysis, places[id])
+            for id, numbers in missing.items()
+            for number, analysis in zip(numbers, unpack_choices(database, id, numbers), strict=True)
+        ]
+        _store(database, new)
+
+
+def _places(database: Database, ids: Sequence[int]) -> dict[int, Places]:
+    rows = database.rows(f"SELECT sentence_id, words, char_starts, char_ends FROM _sentences {_OF_THESE}", [ids])
+    return {row[0]: Places(*row[1:]) for row in rows}
+
+
+def _store(database: Database, analyses: Sequence[Stored]) -> None:
+    for name, table in analysis_tables(analyses).items():
+        database.append(name, table)

@@ -1,9 +1,10 @@
 """Turn records into Arrow tables, one for each table of the store. This runs in the worker processes."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain, repeat
+from itertools import chain, count
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 
 from tbstore.candidates.chains import chain_hash
@@ -17,7 +18,13 @@ _CHARS = {"char_start": _INT, "char_end": _INT}
 # The columns that a record's fields go to, in the order of the fields.
 _TOKENS = {**_SPAN, "form": _TEXT, **_CHARS, "tag": _TEXT, "lemma": _TEXT}
 _ANALYSES = {"analysis_hash": _TEXT, "score": pa.float64(), "root": _TEXT, "source_key": _TEXT}
-_NODES = {"parent": _INT, "label": _TEXT, **_SPAN, "word": _TEXT, "type": _TEXT}
+_ANALYSES |= {"source": pa.large_string(), "matrix": pa.large_string()}
+_DETAILS = dict.fromkeys(("lemma", "tag", "relation", "features", "path"), _TEXT)
+_DETAILS |= {"positions": _INTS, "antecedent": _INT}
+_NODES = {"parent": _INT, "label": _TEXT, **_SPAN, "word": _TEXT, "type": _TEXT, "details": pa.struct(_DETAILS)}
+_CHOICES = {"choice": _INT, "alternative": _TEXT, "condition": _TEXT, "context": pa.large_string()}
+_CANDIDATES = {"kind": _TEXT, "pattern": _TEXT, **_SPAN, "target": _INT, "anchor": _INT, "target_anchor": _INT}
+_CANDIDATES |= {"words": _TEXT, "tier": _INT, "context": pa.large_string()}
 _PREDICATES = {"label": _TEXT, **_SPAN, **_CHARS, "constant": _TEXT, "features": _TEXT}
 _DEPENDENCIES = {"head": _INT, "relation": _TEXT, "dependent": _INT, "value": _TEXT}
 _CHAINS = {**_SPAN, "splits": _INTS, "labels": _TEXTS, "word": _TEXT, "type": _TEXT, "hash": pa.uint64()}
@@ -30,6 +37,7 @@ _LOG = {
 _SENTENCES = {
     **dict.fromkeys(("key", "text", "status", "formalism", "packing", "error", "comment"), _TEXT),
     **{"n_analyses": pa.decimal128(38), "has_semantics": _FLAG, "grammatical": _FLAG, "readings": _BIG},
+    **{"fingerprint": _BIG, "source": pa.large_string()},
 }
 
 
@@ -50,6 +58,7 @@ def sentence_tables(sentences: Sequence[Sentence]) -> dict[str, pa.Table]:
     own = {name: pa.array([getattr(s, name) for s in sentences], kind) for name, kind in _SENTENCES.items()}
     own |= _columns(places, {"words": _TEXTS, "char_starts": _INTS, "char_ends": _INTS})
     own |= {"sentence_id": pa.array(ids["sentence_id"], _BIG), "n_tokens": pa.array(map(len, paths), _INT)}
+    own["hashes"] = pa.array([s.choices and s.choices.hashes for s in sentences], _TEXTS)
 
     forests = [sentence.forest for sentence in sentences]
     chains = [
@@ -58,13 +67,19 @@ def sentence_tables(sentences: Sequence[Sentence]) -> dict[str, pa.Table]:
     stored = [
         Stored(i, number, analysis, places[i])
         for i, sentence in enumerate(sentences)
-        for number, analysis in enumerate(sentence.analyses, 1)
+        for number, analysis in zip(sentence.numbers or count(1), sentence.analyses, strict=False)
     ]
     return {
         "_sentences": pa.table(own),
         "_tokens": _table(paths, _TOKENS, ids),
         "_chains": _table(chains, _CHAINS, ids, numbered="chain"),
         "_edges": _table([forest.edges if forest else () for forest in forests], _EDGES, ids),
+        "_choices": _table(
+            [_in_bits(s.choices.alternatives, s) if s.choices else () for s in sentences], _CHOICES, ids
+        ),
+        "_candidates": _table(
+            [_in_bits(s.choices.candidates, s) if s.choices else () for s in sentences], _CANDIDATES, ids
+        ),
         "_log": _log_table(sentences),
         **analysis_tables(stored),
     }
@@ -73,17 +88,26 @@ def sentence_tables(sentences: Sequence[Sentence]) -> dict[str, pa.Table]:
 def analysis_tables(stored: Sequence[Stored]) -> dict[str, pa.Table]:
     ids = {"sentence_id": [each.sentence_id for each in stored], "analysis": [each.number for each in stored]}
     analyses = [each.analysis for each in stored]
-    nodes = _table([analysis.nodes for analysis in analyses], _NODES, ids, numbered="node")
-    starts = [places.char_starts[node.start] for _, _, analysis, places in stored for node in analysis.nodes]
-    ends = [places.char_ends[node.end - 1] for _, _, analysis, places in stored for node in analysis.nodes]
+    nodes = _table([analysis.nodes for analysis in analyses], _NODES, ids, numbered="node").flatten()
+    nodes = nodes.rename_columns([name.removeprefix("details.") for name in nodes.column_names])
+    spans = [(places, node) for _, _, analysis, places in stored for node in analysis.nodes]
+    starts = [places.char_starts[node.start] if node.end > node.start else None for places, node in spans]
+    ends = [places.char_ends[node.end - 1] if node.end > node.start else None for places, node in spans]
+    joins = {"joins": ["predicates" if analysis.predicates else "nodes" for analysis in analyses]}
+    own = [[(a.hash, a.score, a.root, a.source_key, a.source, a.matrix)] for a in analyses]
     return {
-        "_analyses": _table([[(a.hash, a.score, a.root, a.source_key)] for a in analyses], _ANALYSES, ids),
+        "_analyses": _table(own, _ANALYSES, ids),
         "_nodes": nodes.append_column("char_start", pa.array(starts, _INT)).append_column(
             "char_end", pa.array(ends, _INT)
         ),
         "_predicates": _table([analysis.predicates for analysis in analyses], _PREDICATES, ids, numbered="predicate"),
-        "_dependencies": _table([analysis.dependencies for analysis in analyses], _DEPENDENCIES, ids),
+        "_dependencies": _table([analysis.dependencies for analysis in analyses], _DEPENDENCIES, ids | joins),
     }
+
+
+def _in_bits(records: Sequence[Sequence[Any]], sentence: Sentence) -> list[tuple[Any, ...]]:
+    """With the context, which is the last field, spelt as DuckDB's bit strings are: the first analysis leftmost."""
+    return [(*record[:-1], f"{record[-1]:0{sentence.n_analyses}b}"[::-1]) for record in records]
 
 
 def _log_table(sentences: Sequence[Sentence]) -> pa.Table:
@@ -103,12 +127,13 @@ def _table(
     numbered: str | None = None,
 ) -> pa.Table:
     """A row for each record of each group, with the group's `keys`, and perhaps the record's number in its group."""
-    sizes = [len(group) for group in groups]
+    sizes = np.array([len(group) for group in groups], np.int64)
     columns = _columns(chain.from_iterable(groups), fields)
+    group_of_row = np.repeat(np.arange(len(groups)), sizes)
     for name, values in keys.items():
-        columns[name] = pa.array(list(chain.from_iterable(map(repeat, values, sizes))), _BIG)
+        columns[name] = pa.array(values, None if groups else _BIG).take(group_of_row)
     if numbered:
-        columns[numbered] = pa.array(list(chain.from_iterable(map(range, sizes))), _INT)
+        columns[numbered] = pa.array(np.arange(len(group_of_row)) - (sizes.cumsum() - sizes)[group_of_row], _INT)
     return pa.table(columns)
 
 

@@ -6,7 +6,7 @@ from tbstore.store.sentences import check_version
 
 _BY_SENTENCE = (
     *("_tokens", "_analyses", "_nodes", "_predicates", "_dependencies"),
-    *("_chains", "_edges", "_candidates", "_log"),
+    *("_choices", "_chains", "_edges", "_candidates", "_log"),
 )
 _BY_VERSION = ("_sentences", "_sources", "_lexicon", "_types", "_versions")
 
@@ -16,7 +16,7 @@ def drop_version(database: Database, version: str, force: bool) -> None:
     ((n_entries,),) = database.run("count_work", version=version)
     if n_entries and not force:
         raise ConflictError(
-            f"version {version!r} holds human work ({n_entries:,} decisions and verdicts); --force drops it all the same"
+            f"version {version!r} holds {n_entries:,} decisions and verdicts; --force drops it all the same"
         )
     for table in _BY_SENTENCE:
         owned = "SELECT sentence_id FROM _sentences WHERE version = ?"

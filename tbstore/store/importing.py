@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections import Counter
+import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +11,9 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from tbstore.errors import Error, InputError
+from tbstore.formats.archives import Scratch
 from tbstore.formats.discover import find_sources
+from tbstore.formats.naming import distinct_names
 from tbstore.formats.options import ReadOptions
 from tbstore.formats.tdl import Grammar, read_grammar
 from tbstore.records import Batch, Lines, Source
@@ -29,6 +31,8 @@ class ImportRequest:
     grammar: Path | None = None
     annotator: str | None = None
     encoding: str | None = None
+    nbest: bool = False
+    outcome: str | None = None
 
 
 class _Placed(NamedTuple):
@@ -50,19 +54,36 @@ def import_files(
         raise Error(f"{request.version!r} cannot name a version, because sentences are written VERSION:KEY")
     if request.corpus is not None and not request.corpus.strip():
         raise Error("a corpus needs a name")
-    try:
-        grammar = read_grammar(request.grammar, encoding=request.encoding) if request.grammar else None
-        _add_version(database, request.version, grammar)
-        lexicon = dict(database.rows("SELECT entry, type FROM _lexicon WHERE version = ?", [request.version]))
-        sources, warnings = find_sources(request.paths, ReadOptions(request.encoding, lexicon), request.format)
-        for warning in (*(grammar.warnings if grammar else ()), *warnings):
-            notify(warning)
-        corpora = [request.corpus] * len(sources) if request.corpus else _corpus_names(sources)
-        placed = [_place(database, request, *each) for each in zip(sources, corpora, strict=True)]
-        new = [each for each in placed if each.is_new]
-        _load(database, request, new, notify, progress)
-    except OSError as error:
-        raise InputError(error.filename or request.paths[0], error.strerror or str(error)) from None
+    if request.outcome not in (None, "parsed", "failed"):
+        raise Error(f"the outcome is 'parsed' or 'failed', not {request.outcome!r}")
+    with tempfile.TemporaryDirectory(prefix="tbstore-") as folder:
+        scratch = Scratch(Path(folder))
+        try:
+            return _import(database, request, scratch, lambda warning: notify(scratch.shown(warning)), progress)
+        except OSError as error:
+            source = scratch.shown(str(error.filename or request.paths[0]))
+            raise InputError(source, error.strerror or str(error)) from None
+        except InputError as error:
+            raise InputError(scratch.shown(error.source), scratch.shown(error.cause), error.line) from None
+
+
+def _import(
+    database: Database,
+    request: ImportRequest,
+    scratch: Scratch,
+    notify: Callable[[str], None],
+    progress: Callable[[float], None],
+) -> pa.Table:
+    grammar = read_grammar(request.grammar, encoding=request.encoding) if request.grammar else None
+    _add_version(database, request.version, grammar)
+    lexicon = dict(database.rows("SELECT entry, type FROM _lexicon WHERE version = ?", [request.version]))
+    options = ReadOptions(request.encoding, request.nbest, request.outcome, lexicon)
+    sources, warnings = find_sources(request.paths, options, request.format, scratch, bool(request.corpus))
+    for warning in (*(grammar.warnings if grammar else ()), *warnings):
+        notify(warning)
+    placed = _place(database, request, sources, scratch)
+    new = [each for each in placed if each.is_new]
+    _load(database, request, new, notify, progress)
 
     new_ids = [each.source_id for each in new]
     if new:
@@ -96,37 +117,26 @@ def _add_version(database: Database, version: str, grammar: Grammar | None) -> N
         database.append("_types", pa.Table.from_pylist(types))
 
 
-def _corpus_names(sources: Sequence[Source]) -> list[str]:
-    """The last part of each path, with as many parts before it as it takes to tell equal names apart."""
-    depths = [1] * len(sources)
-    while True:
-        names = ["/".join(source.names[-depth:]) for source, depth in zip(sources, depths, strict=True)]
-        counts = Counter(names)
-        clashing = [i for i, name in enumerate(names) if counts[name] > 1 and depths[i] < len(sources[i].names)]
-        if not clashing:
-            return names
-        for i in clashing:
-            depths[i] += 1
-
-
-def _place(database: Database, request: ImportRequest, source: Source, corpus: str) -> _Placed:
-    path = str(Path(source.path).resolve())
-    same = {"version": request.version, "digest": source.digest, "annotator": request.annotator}
-    for source_id, known_corpus in database.run(
-        "find_source", **same, corpus=corpus, path=path, named=bool(request.corpus)
+def _place(database: Database, request: ImportRequest, sources: Sequence[Source], scratch: Scratch) -> list[_Placed]:
+    """Unless the user named the corpus, its name depends on what else is imported, so the same path counts too."""
+    known = {}
+    for source_id, corpus, path, digest in database.rows(
+        "SELECT source_id, corpus, path, digest FROM _sources WHERE version = ? AND annotator IS NOT DISTINCT FROM ?",
+        [request.version, request.annotator],
     ):
-        return _Placed(source, known_corpus, source_id, False)
-    source_id = database.take_ids("source", 1)
-    row = {
-        **same,
-        "source_id": source_id,
-        "corpus": corpus,
-        "path": path,
-        "format": source.format,
-        "imported_at": now(),
-    }
-    database.append("_sources", pa.Table.from_pylist([row]))
-    return _Placed(source, corpus, source_id, True)
+        known[corpus, digest] = known[None if request.corpus else Path(path), digest] = (corpus, source_id)
+    placed, rows = [], []
+    for source, name in zip(sources, distinct_names([source.names for source in sources]), strict=True):
+        corpus, path = request.corpus or name, Path(scratch.shown(source.path)).resolve()
+        if found := known.get((corpus, source.digest)) or known.get((path, source.digest)):
+            placed.append(_Placed(source, found[0], found[1], False))
+            continue
+        placed.append(_Placed(source, corpus, database.take_ids("source", 1), True))
+        own = {"source_id": placed[-1].source_id, "corpus": corpus, "path": str(path), "digest": source.digest}
+        shared = {"version": request.version, "annotator": request.annotator, "imported_at": now()}
+        rows.append(own | shared | {"format": source.format})
+    database.append("_sources", pa.Table.from_pylist(rows))
+    return placed
 
 
 def _load(
@@ -139,8 +149,12 @@ def _load(
     def parts() -> Iterator[_Placed | Batch | Lines | str]:
         for each in placed:
             yield each
-            yield from each.source.read()
+            yield from each.source.read(set(fingerprints.get(each.corpus, ())))
 
+    corpora = [each.corpus for each in placed]
+    fingerprints = dict(
+        database.run("fingerprints", version=request.version, corpora=corpora, annotator=request.annotator)
+    )
     loader = Loader(database, request.version, request.annotator)
     total = sum(each.source.size for each in placed)
     done = 0.0

@@ -42,7 +42,7 @@ class Loader:
         tables = {name: pa.concat_tables(parts) for name, parts in self._pending.items()}
         self._pending.clear()
         self._n_bytes = 0
-        chains = tables.pop("_chains", None)
+        chains, candidates = tables.pop("_chains", None), tables.pop("_candidates", None)
         for name, table in tables.items():
             self._database.append(name, table)
         if "_sentences" not in tables:
@@ -50,6 +50,9 @@ class Loader:
         first = tables["_sentences"]["sentence_id"][0].as_py()
         if "_analyses" in tables and pc.max(tables["_analyses"]["analysis"]).as_py() > 1:
             self._database.run("load_list_candidates", first=first)
+        if candidates is not None:
+            with self._database.registered(new_candidates=candidates):
+                self._database.run("load_choice_candidates")
         if chains is not None:
             with self._database.registered(new_chains=chains):
                 self._database.run("stage_forest_candidates", first=first)

@@ -23,9 +23,9 @@ def create(path: Path) -> None:
     draft = path.with_name(f".{path.name}.{os.getpid()}.new")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with closing(duckdb.connect(draft, config={"storage_compatibility_version": STORAGE_VERSION})) as connection:
-            with Database(connection).transaction():
-                _migrate(connection, 0)
+        config = {"storage_compatibility_version": STORAGE_VERSION}
+        with closing(duckdb.connect(draft, config=dict(config))) as connection, Database(connection).transaction():
+            _migrate(connection, 0)
         if not path.exists():
             draft.rename(path)
     except (OSError, duckdb.IOException) as error:

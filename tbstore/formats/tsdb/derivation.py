@@ -67,10 +67,10 @@ def read_derivation(field: str, lexicon: Mapping[str, str]) -> Derivation:
             used += (n_strings := leaf.count('"'))
             leaves.append(make(Leaf, (start, end, form, strings[used - n_strings + 1 : used])))
             entry, lexical_type = entry_and_type(label, lexicon)
-            nodes.append(make(Node, (parent, entry, start, end, form, lexical_type)))
+            nodes.append(make(Node, (parent, entry, start, end, form, lexical_type, None)))
             reached = end
         else:
-            nodes.append(make(Node, (parent, label, start, end, None, None)))
+            nodes.append(make(Node, (parent, label, start, end, None, None, None)))
         for _ in closing and range(closing.count(")")):
             if len(open_nodes) == 1:
                 raise DerivationError("it has more closing brackets than opening ones")

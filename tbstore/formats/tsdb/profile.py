@@ -24,11 +24,13 @@ def is_profile(folder: Path) -> bool:
     return (folder / "relations").is_file() or (folder / "virtual").is_file()
 
 
-def profile_sources(folder: Path, options: ReadOptions, within: tuple[Path, ...] = ()) -> Iterator[Source | str]:
+def profile_sources(
+    folder: Path, names: tuple[str, ...], options: ReadOptions, within: tuple[Path, ...] = ()
+) -> Iterator[Source | str]:
     """The profile in `folder`, or the members of a virtual one, with a warning for each member that is absent."""
     virtual = folder / "virtual"
     if not virtual.is_file():
-        yield _source(folder, options)
+        yield _source(folder, names, options)
         return
     if folder.resolve() in within:
         raise InputError(virtual, "the virtual profile includes itself")
@@ -37,12 +39,12 @@ def profile_sources(folder: Path, options: ReadOptions, within: tuple[Path, ...]
         if name and not name.startswith(";"):
             member = Path(os.path.normpath(folder / ".." / name))
             if is_profile(member):
-                yield from profile_sources(member, options, (*within, folder.resolve()))
+                yield from profile_sources(member, (*names[:-1], member.name), options, (*within, folder.resolve()))
             else:
                 yield str(InputError(virtual, f"there is no profile {member}, so it is left out", number))
 
 
-def _source(folder: Path, options: ReadOptions) -> Source:
+def _source(folder: Path, names: tuple[str, ...], options: ReadOptions) -> Source:
     relations = read_text(folder / "relations", options.encoding)
     schema = read_relations(relations, folder / "relations")
     files = {name: file for name in schema if Path(name).name == name and (file := table_file(folder, name))}
@@ -52,8 +54,7 @@ def _source(folder: Path, options: ReadOptions) -> Source:
             digest.update(name.encode() + hashlib.file_digest(stream, "sha256").digest())
     size = sum(file.stat().st_size * (_GZIP_RATIO if file.suffix == ".gz" else 1) for file in files.values())
     tables = {name: Table(str(file), schema[name]) for name, file in files.items()}
-    read = partial(_read, relations, tables, options)
-    return Source(str(folder), Path(os.path.abspath(folder)).parts[1:], "tsdb", digest.hexdigest(), size, read)
+    return Source(str(folder), names, "tsdb", digest.hexdigest(), size, lambda _: _read(relations, tables, options))
 
 
 def _read(relations: str, tables: Mapping[str, Table], options: ReadOptions) -> Iterator[Batch | Lines | str]:

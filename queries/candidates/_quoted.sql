@@ -1,0 +1,3 @@
+-- A word as it stands in a pattern.
+CREATE MACRO _quoted(word) AS
+'''' || word || '''';

@@ -1,0 +1,1 @@
+"""Draw analyses as plain text."""
