@@ -7,6 +7,7 @@ c-structure node hang from it, by that node.
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from tbstore.candidates.lfg.collector import LAST, NEXT
@@ -46,14 +47,17 @@ class Heads:
         for attribute, tier in _NAMING.items():
             for structure, edges in self._graph.edges.items():
                 free = ~self.named[structure]
+                # Structures that merge may each bring the same semantic form, with other variables for its arguments.
+                seen: Contexts[str] = contexts()
                 for (label, target), context in edges.items():
                     if label != attribute:
                         continue
                     for value, where in self._graph.values[target].items():
                         if isinstance(value, Semform) and (both := context & where & free):
                             self.naming[structure, label, target] |= both
-                            for place, here in self._locate(value, structure, both):
+                            for place, here in self._locate(value, structure, both & ~seen[str(value)]):
                                 self.add(structure, Head(str(value), place, tier, value), here)
+                            seen[str(value)] |= both
 
     def _find_twins(self) -> Contexts[int]:
         """Where a structure has the name and the word of another, as the null pronouns of one verb do."""
@@ -85,13 +89,12 @@ class Heads:
                             self.add(structure, Head(label, place, LAST), both)
 
     def _locate(self, semform: Semform, structure: int, context: int) -> Iterator[tuple[Token | None, int]]:
-        for token, where in self._clues(semform, structure):
+        for token, where in chain(self._clues(semform, structure), [(None, context)]):
             if both := context & where:
                 yield token, both
                 context ^= both
-                if not context:
-                    return
-        yield None, context
+            if not context:
+                return
 
     def _clues(self, semform: Semform, structure: int) -> Iterator[tuple[Token, int]]:
         """Tokens that may have introduced a semantic form, the surest first."""

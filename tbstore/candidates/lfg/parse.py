@@ -43,15 +43,10 @@ class Parse:
                 features[source].append(f"{path}={end}")
             elif context & bit and isinstance(end, int):
                 arcs.append(Dependency(None if source == TOP else numbers[source], path, numbers[end]))
-        predicates = [
-            Predicate(
-                semform.name,
-                *((place.start, place.end, place.char_start, place.char_end) if place else (None, None, None, None)),
-                None,
-                "|".join(sorted(features[structure])) or None,
-            )
-            for structure, place, semform in heads
-        ]
+        predicates = []
+        for structure, place, semform in heads:
+            span = (place.start, place.end, place.char_start, place.char_end) if place else (None, None, None, None)
+            predicates.append(Predicate(semform.name, *span, None, "|".join(sorted(features[structure])) or None))
         arcs.sort(key=lambda arc: (-1 if arc.head is None else arc.head, arc.dependent, arc.relation))
         nodes = self._nodes(bit)
         matrix = build_matrix(self._graph, {structure: semform for structure, _, semform in heads}, bit)
@@ -67,7 +62,10 @@ class Parse:
             span = self._span(node, bit)
             leaves = self._morphemes(daughters or [node], bit)
             if not leaves:
-                pending += [(len(nodes), daughter) for daughter in reversed(daughters)]
+                # A sublexical node over the same words as a phrase, its sister, is only a tag on it.
+                phrases = {d: self._span(d, bit) for d in daughters if not self._morphemes([d], bit)}
+                kept = [d for d in daughters if d in phrases or self._span(d, bit) not in phrases.values()]
+                pending += [(len(nodes), daughter) for daughter in reversed(kept)]
                 nodes.append(Node(parent, label, *span))
                 continue
             word = join(self._tokens[surface] for leaf in leaves for surface in leaf.tokens).form

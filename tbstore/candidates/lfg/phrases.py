@@ -93,22 +93,34 @@ class _Rules:
         self._rules: defaultdict[tuple[str, int, int, int | None], Contexts[tuple[Token, ...]]] = defaultdict(contexts)
 
     def add(self, label: str, daughters: Sequence[_Daughter], context: int, unfinished: bool = False) -> _Daughter:
-        places = tuple(daughter.place for daughter in daughters)
-        place = join(places)
+        place = join(daughter.place for daughter in daughters)
         if all(daughter.morphemes for daughter in daughters):
             if is_sublexical(label) and not unfinished:
                 return _Daughter(label, place, tuple(part for d in daughters for part in d.morphemes))
             self._add_word(label, place, daughters, context)
             return _Daughter(label, place)
-        for daughter in daughters:
-            if daughter.morphemes and daughter.label is not None:
-                self._add_word(daughter.label, daughter.place, [daughter], context)
+        daughters = self._add_loose_morphemes(daughters, context)
+        places = tuple(daughter.place for daughter in daughters)
         labels = [f"'{d.morphemes[0]}'" if d.label is None else d.label for d in daughters] + [_MORE] * unfinished
         if len(daughters) > 1:
             self._found.add("constituent", _bracket(places).form, _bracket(places), None, NEXT, context)
         second = places[1].start if len(places) > 1 else None
         self._rules[f"{label} -> {' '.join(labels)}", place.start, place.end, second][places] |= context
         return _Daughter(label, place)
+
+    def _add_loose_morphemes(self, daughters: Sequence[_Daughter], context: int) -> list[_Daughter]:
+        """A sublexical node among phrases is a word, unless it is a tag on its sister. Returns all but the tags."""
+        phrases = {daughter.place for daughter in daughters if not daughter.morphemes}
+        kept = []
+        for daughter in daughters:
+            label, place, morphemes = daughter
+            if morphemes and place in phrases:
+                self._found.add("morphological", spell([place.form, *morphemes]), place, None, FIRST, context)
+                continue
+            if morphemes and label is not None:
+                self._add_word(label, place, [daughter], context)
+            kept.append(daughter)
+        return kept
 
     def _add_word(self, label: str, place: Token, daughters: Sequence[_Daughter], context: int) -> None:
         morphemes = [part for daughter in daughters for part in daughter.morphemes]
