@@ -45,8 +45,10 @@ class Parse:
                 arcs.append(Dependency(None if source == TOP else numbers[source], path, numbers[end]))
         predicates = []
         for structure, place, semform in heads:
-            span = (place.start, place.end, place.char_start, place.char_end) if place else (None, None, None, None)
-            predicates.append(Predicate(semform.name, *span, None, "|".join(sorted(features[structure])) or None))
+            first, last = (place.start, place.end) if place else (None, None)
+            char_start, char_end = (place.char_start, place.char_end) if place else (None, None)
+            atoms = "|".join(sorted(features[structure])) or None
+            predicates.append(Predicate(semform.name, first, last, char_start, char_end, features=atoms))
         arcs.sort(key=lambda arc: (-1 if arc.head is None else arc.head, arc.dependent, arc.relation))
         nodes = self._nodes(bit)
         matrix = build_matrix(self._graph, {structure: semform for structure, _, semform in heads}, bit)
