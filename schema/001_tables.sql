@@ -202,6 +202,11 @@ CREATE TABLE _log (
     comment VARCHAR,
     undoes BIGINT,
     first_origin VARCHAR, -- of replayed work, before its first replay
-    replayed_from BIGINT,
-    outcome VARCHAR
+    replayed_from BIGINT, -- a sentence
+    -- The entry that records a replay has the rest. Its `analyses` hold the suggestion.
+    outcome VARCHAR,
+    replays BIGINT, -- the entry that was the last word on the old sentence
+    judged_in BIGINT, -- the sentence that has the last verdict, which may be some releases back
+    signature VARCHAR, -- of what was written, so that repeating the replay writes nothing
+    difference VARCHAR
 );

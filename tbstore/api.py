@@ -150,13 +150,17 @@ class Store:
         sentence: str,
         *,
         analyses: Iterable[int] = (),
+        suggested: bool = False,
         confidence: int | None = None,
         comment: str | None = None,
         annotator: str | None = None,
     ) -> pa.Table:
-        """Accept all the analyses that remain, or those of them that `analyses` picks, from 1."""
+        """Accept all the analyses that remain, or those that `analyses` picks, from 1, or replay's suggestion."""
+        picked = list(analyses)
+        if picked and suggested:
+            raise Error("accept either the suggestion or analyses by number")
         with self._desk(sentence, annotator, write=True) as desk:
-            return desk.accept(list(analyses), confidence, comment)
+            return desk.accept_suggested(confidence, comment) if suggested else desk.accept(picked, confidence, comment)
 
     def reject(
         self, sentence: str, *, confidence: int | None = None, comment: str | None = None, annotator: str | None = None
@@ -172,12 +176,62 @@ class Store:
         with self._desk(sentence, annotator, write=True) as desk:
             return desk.undo(list(entries), all)
 
-    def replay(self, old: str, new: str, *, dry_run: bool = False, strict: bool = False) -> pa.Table:
-        """Carry each annotator's work from version `old` to `new`. A row for each sentence and annotator."""
-        from tbstore.annotation.replay import replay
+    def replay(
+        self,
+        old: str,
+        new: str,
+        *,
+        dry_run: bool = False,
+        strict: bool = False,
+        accept_old: bool = False,
+        manual_only: bool = False,
+        renames: Mapping[str, str] | AnyPath | None = None,
+    ) -> pa.Table:
+        """Carry each annotator's work from version `old` to `new`. A row for each sentence and annotator.
 
+        `renames` maps old names to new ones, or is a file that does.
+        """
+        from tbstore.annotation.replay import ReplayRequest, replay
+        from tbstore.formats.renames import read_renames
+
+        names = read_renames(Path(renames)) if isinstance(renames, str | os.PathLike) else renames or {}
         with self._connect(write=not dry_run) as database:
-            return replay(database, old, new, strict=strict, dry_run=dry_run, notify=_notify)
+            return replay(database, ReplayRequest(old, new, dry_run, strict, accept_old, manual_only, names), _notify)
+
+    def likely_renames(self, old: str, new: str) -> pa.Table:
+        """Names in the accepted trees of `old` that `new` lacks, each with the new name that took its places."""
+        with self._connect() as database:
+            for version in (old, new):
+                check_version(database, version)
+            return database.table("FROM likely_renames(?, ?)", [old, new])
+
+    def diff(self, old: str, new: str) -> pa.Table:
+        """How version `new` differs from `old`: a row for each kind of change, with its number of sentences."""
+        from tbstore.measures import diff
+
+        with self._connect() as database:
+            return diff.summary(database, old, new, _notify)
+
+    def diff_sentences(self, old: str, new: str, changes: str | Iterable[str] | None = None) -> pa.Table:
+        """A row for each sentence and each change to it: of all kinds, or of those that `changes` names."""
+        from tbstore.measures import diff
+
+        with self._connect() as database:
+            return diff.sentences(database, old, new, [changes] if isinstance(changes, str) else changes, _notify)
+
+    def diff_labels(self, old: str, new: str) -> pa.Table:
+        """A row for each rule, type or other label whose use shifted, the largest shift first."""
+        from tbstore.measures import diff
+
+        with self._connect() as database:
+            return diff.labels(database, old, new, _notify)
+
+    def diff_label_sentences(self, old: str, new: str, label: str) -> pa.Table:
+        """A row for each sentence in which the use of `label` shifted."""
+        from tbstore.measures import diff
+
+        with self._connect() as database:
+            return diff.label_sentences(database, old, new, label, _notify)
 
     def agreement(self, versions: str | Iterable[str]) -> pa.Table:
         """A row for each pair of annotators who have judged the same sentences."""

@@ -42,10 +42,10 @@ def test_the_main_job(cli, tmp_path, grammar):
     ids = {row["pattern"]: row["id"] for row in cli("discriminants", "v:1", *JSON).rows()}
     assert cli("decide", "v:1", "--yes", ids["bark_v1"], "--no", ids["old_n1"], *JSON).rows()[0]["n_remaining"] == 1
     assert cli("accept", "v:1", "--confidence", 2, *JSON).rows()[0]["verdict"] == "accepted"
-    assert cli("reject", "v:1", "--annotator", "kim", *JSON).rows()[0]["verdict"] == "rejected"
-    assert [row["annotator"] for row in cli("history", "v:1", *JSON).rows()] == ["me", "me", "me", "kim"]
+    assert cli("reject", "v:1", "--annotator", "a", *JSON).rows()[0]["verdict"] == "rejected"
+    assert [row["annotator"] for row in cli("history", "v:1", *JSON).rows()] == ["me", "me", "me", "a"]
     assert cli("agreement", "v", *JSON).rows()[0]["n_reject_disagree"] == 1
-    assert cli("undo", "v:1", "--annotator", "kim", *JSON).rows()[0]["n_remaining"] == 5
+    assert cli("undo", "v:1", "--annotator", "a", *JSON).rows()[0]["n_remaining"] == 5
 
     replay = cli("replay", "v", "w", "--strict", *JSON)
     assert ([row["outcome"] for row in replay.rows()], replay.err) == (["same"], "1 in all: 1 same.\n")

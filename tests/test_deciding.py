@@ -121,12 +121,12 @@ def test_a_decision_after_a_verdict_opens_the_sentence_again(pets, ids):
 
 
 def test_annotators_do_not_touch_each_others_work(pets, ids):
-    pets.decide("v:1", yes=[ids["v_le 23"]], annotator="kim")
-    pets.decide("v:1", no=[ids["v_le 23"]], annotator="lee")
-    with pytest.raises(tbstore.NotFoundError, match="not current work of lee"):
-        pets.undo("v:1", entries=[1], annotator="lee")
-    assert rows(pets, "SELECT annotator, n_remaining FROM annotations ORDER BY 1") == [("kim", 2), ("lee", 3)]
-    assert pets.history("v:1", annotator="lee")["action"].to_pylist() == ["no"]
+    pets.decide("v:1", yes=[ids["v_le 23"]], annotator="a")
+    pets.decide("v:1", no=[ids["v_le 23"]], annotator="b")
+    with pytest.raises(tbstore.NotFoundError, match="not current work of b"):
+        pets.undo("v:1", entries=[1], annotator="b")
+    assert rows(pets, "SELECT annotator, n_remaining FROM annotations ORDER BY 1") == [("a", 2), ("b", 3)]
+    assert pets.history("v:1", annotator="b")["action"].to_pylist() == ["no"]
     assert len(asked(pets)) == len(ids)
 
 

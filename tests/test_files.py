@@ -21,8 +21,10 @@ def alpino(relation, words="het regent"):
     first, second = words.split()
     return (
         '<alpino_ds version="1.3"><node rel="top" cat="top" begin="0" end="2">'
-        f'<node rel="--" cat="smain" begin="0" end="2"><node rel="{relation}" pos="noun" word="{first}" begin="0" end="1"/>'
-        f'<node rel="hd" pos="verb" word="{second}" begin="1" end="2"/></node></node><sentence>{words}</sentence></alpino_ds>'
+        '<node rel="--" cat="smain" begin="0" end="2">'
+        f'<node rel="{relation}" pos="noun" word="{first}" begin="0" end="1"/>'
+        f'<node rel="hd" pos="verb" word="{second}" begin="1" end="2"/>'
+        f"</node></node><sentence>{words}</sentence></alpino_ds>"
     )
 
 

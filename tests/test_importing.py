@@ -21,7 +21,7 @@ TABLES = ("item", "parse", "result", "edge", "tree", "decision", "preference")
 
 def write_pets(path, packing="forest"):
     lists = [readings(), readings("AB", "né"), "no parse", readings("C", "水")]
-    return write_profile(path, packing, lists, [work("kim", "A", [VERB], comment="a@b\\c\nd"), work("lee"), None, None])
+    return write_profile(path, packing, lists, [work("a", "A", [VERB], comment="a@b\\c\nd"), work("b"), None, None])
 
 
 @pytest.fixture
@@ -45,8 +45,8 @@ def test_the_summary_adds_up_and_human_work_is_kept(store, pets, grammar, caplog
     assert shares[-1] == 1
     assert not caplog.records
     assert rows(store, "SELECT annotator, verdict, comment, made_at FROM verdicts ORDER BY 1") == [
-        ("kim", "accepted", "a@b\\c\nd", datetime(2024, 3, 4, 9, 0, 10)),
-        ("lee", "rejected", None, datetime(2024, 3, 4, 9, 0, 10)),
+        ("a", "accepted", "a@b\\c\nd", datetime(2024, 3, 4, 9, 0, 10)),
+        ("b", "rejected", None, datetime(2024, 3, 4, 9, 0, 10)),
     ]
     assert by_key(store, "v", "tokens", "char_start char_end form")["2"] == [
         (0, 2, "né"),
@@ -152,26 +152,26 @@ def test_an_import_is_one_transaction(store, pets, monkeypatch):
 
 def test_earlier_tree_versions_are_history(store, tmp_path):
     path = write_list_profile(tmp_path / "p", [readings()])
-    (path / "tree").write_text("1@2@1@3@lee@@oct 15, 2006@\n1@1@0@1@kim@@14-dec-2004 17:34@\n")
+    (path / "tree").write_text("1@2@1@3@b@@oct 15, 2006@\n1@1@0@1@a@@14-dec-2004 17:34@\n")
     (path / "decision").write_text("1@1@1@3@hd-cmp@@1@3@\n1@2@1@3@cpd@@0@2@\n1@2@4@3@cpd@@1@3@\n1@2@-1@4@@@0@0@\n")
     (path / "preference").write_text("1@2@1\n")
     store.import_files(path, "v")
     assert rows(store, "SELECT annotator, action, origin, tree_version, current FROM history ORDER BY entry_id") == [
-        ("kim", "yes", "imported", 1, False),
-        ("kim", "reject", "imported", 1, False),
-        ("lee", "yes", "imported", 2, True),
-        ("lee", "no", "inferred", 2, True),
-        ("lee", "note", "imported", 2, True),
-        ("lee", "accept", "imported", 2, True),
+        ("a", "yes", "imported", 1, False),
+        ("a", "reject", "imported", 1, False),
+        ("b", "yes", "imported", 2, True),
+        ("b", "no", "inferred", 2, True),
+        ("b", "note", "imported", 2, True),
+        ("b", "accept", "imported", 2, True),
     ]
     query = "SELECT annotator, analysis, confidence, made_at FROM annotations JOIN accepted USING (annotator)"
-    assert rows(store, query) == [("lee", 2, 3, datetime(2006, 10, 15))]
+    assert rows(store, query) == [("b", 2, 3, datetime(2006, 10, 15))]
 
 
 def test_an_annotator_takes_the_files_analyses_as_their_own(store, tmp_path):
-    store.import_files(write_pets(tmp_path / "p", "list"), "v", annotator="max")
+    store.import_files(write_pets(tmp_path / "p", "list"), "v", annotator="c")
     found = by_key(store, "v", "annotations", "annotator verdict n_remaining")
-    assert found == {"1": [("max", "accepted", 1)], "2": [("max", "rejected", 0)], "4": [("max", "accepted", 1)]}
+    assert found == {"1": [("c", "accepted", 1)], "2": [("c", "rejected", 0)], "4": [("c", "accepted", 1)]}
 
 
 def test_a_profile_of_only_items_and_parses(store, tmp_path):

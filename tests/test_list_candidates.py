@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -21,7 +22,7 @@ def random_tree(rng, start, end):
         tag = rng.choice("NV")
         return f"({tag} {WORDS[start]})", tag, {("lexical", f"'{WORDS[start]}': {tag}", anchor(start))}
     cuts = [start, *sorted(rng.sample(range(start + 1, end), rng.randint(1, min(2, end - start - 1)))), end]
-    spans = list(zip(cuts, cuts[1:], strict=False))
+    spans = list(pairwise(cuts))
     texts, labels, properties = zip(*(random_tree(rng, *span) for span in spans), strict=True)
     label, bracketing = rng.choice(["X", "Y-SBJ"]), " || ".join(" ".join(WORDS[a:b]) for a, b in spans)
     own = {
@@ -95,7 +96,7 @@ def test_only_maximal_paths_are_asked(store):
     assert paths(store.discriminants(f"v:{key}", all=True)) == sorted(p for some in by_context.values() for p in some)
 
 
-@pytest.mark.parametrize("name", ["alpino-nbest", "nbest.conllu", "bllip.nbest", "det-regnet.pl"])
+@pytest.mark.parametrize("name", ["alpino-nbest", "nbest.conllu", "bllip.nbest", "vi-spiser.pl"])
 def test_deciding_replay_and_agreement_work_on_every_format(store, name):
     for version in ("old", "new"):
         store.import_files(EXAMPLES / name, version, nbest=True)

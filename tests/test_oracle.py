@@ -110,14 +110,14 @@ def test_random_forests_have_distinct_trees_and_every_feature():
 
 
 def test_written_profiles_and_grammar_are_readable(tmp_path):
-    work = Annotation("kim", [(1, 7, "frag@cpd", 0, 2)], [COMPOUND])
+    work = Annotation("a", [(1, 7, "frag@cpd", 0, 2)], [COMPOUND])
     lists = itsdb.TestSuite(write_list_profile(tmp_path / "lists", [[CLAUSE, COMPOUND], "no parse"], [work, None]))
     assert [row["i-input"] for row in lists["item"]] == ["dogs bark", "no parse"]
     assert [derivation.from_string(row["derivation"]).entity for row in lists["result"]] == ["sb-hd", "frag"]
     assert (lists["preference"][0]["result-id"], lists["decision"][0]["d-key"]) == (1, "frag@cpd")
 
     forest = random_forest(Random(0))
-    packed = itsdb.TestSuite(write_forest_profile(tmp_path / "forests", [forest], [Annotation("kim")], keys=[7]))
+    packed = itsdb.TestSuite(write_forest_profile(tmp_path / "forests", [forest], [Annotation("a")], keys=[7]))
     assert [row["e-id"] for row in packed["edge"]] == list(forest.edges)
     assert (packed["tree"][0]["parse-id"], packed["tree"][0]["t-active"]) == (7, 0)
 

@@ -48,7 +48,7 @@ class Sample:
         self.trees = {str(key): unpack(forest) for key, forest in enumerate(forests, 1)}
         self.decisions = {key: random_decisions(rng, trees, rng.choice(trees)) for key, trees in self.trees.items()}
         self.left = {key: remaining(trees, self.decisions[key], known) for key, trees in self.trees.items()}
-        opened = [Annotation("kim", decisions, active=-1) for decisions in self.decisions.values()]
+        opened = [Annotation("a", decisions, active=-1) for decisions in self.decisions.values()]
         grammar = write_grammar(folder / "grammar", known) if known else None
         store.import_files(write_forest_profile(folder / "f", forests, opened), "forest", grammar=grammar)
         store.import_files(write_list_profile(folder / "l", self.trees.values(), opened), "list", grammar=grammar)
@@ -59,7 +59,7 @@ class Sample:
             target = rng.choice(before)
             decisions = random_decisions(rng, before, target)
             left = remaining(before, decisions, known)
-            self.old[key] = Annotation("lee", decisions, left if 1 < len(left) < 4 else [target])
+            self.old[key] = Annotation("b", decisions, left if 1 < len(left) < 4 else [target])
             old_lists.append(before)
         store.import_files(write_list_profile(folder / "o", old_lists, self.old.values()), "old")
         self.hashes = {key: [h for _, h in found] for key, found in self.listed("analyses", "analysis analysis_hash")}
@@ -142,7 +142,7 @@ def test_remaining_discriminants(sample, packing):
     narrowed = [key for key, left in sample.left.items() if 1 < len(left) < len(sample.trees[key])]
     assert len(narrowed) >= 5
     ids = dict(rows(sample.store, "SELECT key, sentence_id FROM sentences WHERE version = ?", [packing]))
-    query = f"SELECT {PROPERTY.replace(' ', ', ')}, n_analyses, n_remaining FROM remaining_discriminants(?, 'kim')"
+    query = f"SELECT {PROPERTY.replace(' ', ', ')}, n_analyses, n_remaining FROM remaining_discriminants(?, 'a')"
     with duckdb.connect(sample.store.path, read_only=True) as connection:
         for key in narrowed[-6:]:
             found = connection.execute(query, [ids[key]]).fetchall()

@@ -31,7 +31,7 @@ def imported(new_store, grammar, tmp_path_factory):
     olds, works, news = [], [], {}
     for name, (old, chosen, decisions, new, *_) in CASES.items():
         olds.append(readings(old, name))
-        works.append(work("kim", chosen or "", decisions, name, active=-1 if chosen is None else None))
+        works.append(work("a", chosen or "", decisions, name, active=-1 if chosen is None else None))
         if new is not None:
             news[KEYS[name]] = readings(new, name) or f"{name} dogs bark"
     for packing in ("list", "forest"):
@@ -65,7 +65,8 @@ def test_every_outcome_and_what_it_writes(imported, tmp_path, old, new):
         key = KEYS[name]
         assert (report[key]["outcome"], report[key]["n_remaining"]) == (outcome, n_remaining), name
         verdict = {"same": "accepted", "rejected": "rejected"}.get(outcome)
-        wanted = [("kim", "replayed", verdict, None if verdict else outcome, len(decisions))]
+        n_carried = 0 if outcome == "conflict" else len(decisions)
+        wanted = [("a", "replayed", verdict, None if verdict else outcome, n_carried)]
         assert states[key] == ([] if outcome == "missing" else wanted), name
         assert after[key] == (before[key] if outcome == "same" else []), name
     assert [(report[KEYS["ambiguous"]]["suggestion"],)] == before[KEYS["ambiguous"]]
@@ -85,9 +86,9 @@ def test_replaying_again_changes_nothing(replayed):
 
 
 def test_work_in_the_new_version_is_never_overwritten(replayed, caplog):
-    replayed.reject(f"new-forest:{KEYS['same']}", annotator="kim")
-    replayed.undo(f"new-forest:{KEYS['lone']}", all=True, annotator="kim")
-    replayed.accept(f"new-forest:{KEYS['changed']}", annotator="kim")
+    replayed.reject(f"new-forest:{KEYS['same']}", annotator="a")
+    replayed.undo(f"new-forest:{KEYS['lone']}", all=True, annotator="a")
+    replayed.accept(f"new-forest:{KEYS['changed']}", annotator="a")
     before = contents(replayed)
     replayed.replay("old-list", "new-forest")
     assert "3 of these already have that annotator's work" in caplog.text
@@ -97,16 +98,16 @@ def test_work_in_the_new_version_is_never_overwritten(replayed, caplog):
 
 def test_later_work_in_the_old_version_follows_for_each_annotator(replayed):
     key = KEYS["same"]
-    replayed.reject(f"old-list:{key}", annotator="kim")
-    replayed.accept(f"old-list:{key}", analyses=[2], annotator="lee")
+    replayed.reject(f"old-list:{key}", annotator="a")
+    replayed.accept(f"old-list:{key}", analyses=[2], annotator="b")
     replayed.replay("old-list", "new-forest")
     states = by_key(replayed, "new-forest", "annotations", "annotator verdict review n_decisions")
-    assert states[key] == [("kim", None, "reopened", 2), ("lee", None, "ambiguous", 0)]
+    assert states[key] == [("a", None, "reopened", 2), ("b", None, "ambiguous", 0)]
 
 
 def test_replayed_work_can_be_replayed_on(replayed):
     outcomes = {row["key"]: row["outcome"] for row in replayed.replay("new-forest", "new-list").to_pylist()}
-    assert [outcomes[KEYS[name]] for name in ("same", "rejected", "changed")] == ["same", "rejected", "unfinished"]
+    assert [outcomes[KEYS[name]] for name in ("same", "rejected", "changed")] == ["same", "rejected", "changed"]
 
 
 def test_status_counts_what_awaits_review(replayed):
@@ -115,9 +116,10 @@ def test_status_counts_what_awaits_review(replayed):
     assert row["next_key"] == KEYS["changed"]
 
 
-def test_a_conflict_is_explained_and_cannot_be_accepted(replayed):
+def test_a_strict_conflict_is_explained_and_cannot_be_accepted(replayed):
+    replayed.replay("old-list", "new-forest", strict=True)
     with pytest.raises(tbstore.ConflictError, match="yes to lexical-type n_le on 'bark'"):
-        replayed.accept(f"new-forest:{KEYS['conflict']}", annotator="kim")
+        replayed.accept(f"new-forest:{KEYS['conflict']}", annotator="a")
 
 
 def test_unknown_empty_and_unannotated_versions_are_errors(replayed, tmp_path):
@@ -136,7 +138,7 @@ def test_unknown_empty_and_unannotated_versions_are_errors(replayed, tmp_path):
 
 
 def test_sentences_match_by_text_and_not_by_id(store, tmp_path):
-    old = write_list_profile(tmp_path / "old", [readings("A")], [work("kim", "A")])
+    old = write_list_profile(tmp_path / "old", [readings("A")], [work("a", "A")])
     new = write_list_profile(tmp_path / "new", [readings("A", "young"), readings("A")])
     set_field(new, "item", 2, "i-input", "OLD\u00a0dogs  bark ")
     store.import_files(old, "old")
@@ -148,8 +150,8 @@ def test_a_sentence_past_a_limit_awaits_review(store, tmp_path):
     text = " ".join(f"w{i}" for i in range(38))
     chosen = [tree(f"(all {text})")]
     old = write_list_profile(tmp_path / "old", [chosen])
-    store.import_files(old, "old", annotator="kim")
+    store.import_files(old, "old", annotator="a")
     store.import_files(write_forest_profile(tmp_path / "new", [product_forest([10] * 38)]), "new")
     row = one(store.replay("old", "new"))
     assert (row["outcome"], row["n_remaining"]) == ("ambiguous", None)
-    assert "past a limit" in store.show("new:1", annotator="kim")
+    assert "past a limit" in store.show("new:1", annotator="a")

@@ -18,7 +18,7 @@ from tbstore.store.sql_files import QUERIES, migrations
 @pytest.fixture(scope="module")
 def imported(new_store, grammar, tmp_path_factory):
     store, folder = new_store(), tmp_path_factory.mktemp("store")
-    for version, packing, who in (("old", "list", "kim"), ("new", "forest", "lee")):
+    for version, packing, who in (("old", "list", "a"), ("new", "forest", "b")):
         path = write_profile(folder / version, packing, [readings("AC")], [work(who, "A", [VERB])])
         store.import_files(path, version, grammar=grammar)
     return store
@@ -37,7 +37,7 @@ def alter(store, sql):
 def test_a_bare_client_gets_answers(imported, tmp_path):
     answers = {
         "SELECT sentence_id, n_analyses::INT FROM discriminants WHERE pattern = 'v_le' ORDER BY 1": [[1, 1], [2, 1]],
-        "SELECT annotator, verdict FROM annotations ORDER BY 1": [["kim", "accepted"], ["lee", "accepted"]],
+        "SELECT annotator, verdict FROM annotations ORDER BY 1": [["a", "accepted"], ["b", "accepted"]],
         "SELECT key, outcome FROM replay('old', 'new')": [["1", "same"]],
         "SELECT outcome FROM replay('old', 'new', strict := true)": [["same"]],
         "SELECT n_parse_agree FROM agreement(['old', 'new'])": [[1]],

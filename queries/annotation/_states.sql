@@ -7,6 +7,7 @@ SELECT
     entry_id,
     CASE action WHEN 'accept' THEN 'accepted' WHEN 'reject' THEN 'rejected' END AS verdict,
     CASE WHEN verdict IS NULL THEN arg_max(outcome, entry_id) OVER person END AS review,
+    CASE WHEN verdict IS NULL THEN arg_max(judged_in, entry_id) OVER person END AS judged_in,
     analyses,
     origin,
     made_at,

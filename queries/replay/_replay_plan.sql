@@ -1,91 +1,122 @@
--- One row for each sentence of version `old` and each annotator who has work on it: what a replay onto `new` gives,
--- with the `decisions` to carry and the `trees` in `new` that are nearest to the accepted ones, the nearest first.
-CREATE MACRO _replay_plan(old, new, strict) AS TABLE
-WITH the_versions AS (SELECT _known_version(old) AS old_version, _known_version(new) AS new_version),
-old_work AS MATERIALIZED (
-    SELECT
-        w.entry_id AS job, s.sentence_id AS old_id, m.new_id AS sentence_id, m.is_first,
-        w.annotator, w.verdict, w.analyses
-    FROM the_versions AS v
-    JOIN _sentences AS s ON s.version = v.old_version
-    JOIN _states AS w USING (sentence_id)
-    LEFT JOIN _matches('the_versions') AS m ON m.old_id = s.sentence_id
-),
-unchanged_choices AS (
-    SELECT w.job
-    FROM old_work AS w
-    JOIN _sentences AS o ON o.sentence_id = w.old_id
-    JOIN _sentences AS n ON n.sentence_id = w.sentence_id
-    WHERE o.packing = 'choices' AND o.hashes = n.hashes
-),
-carried AS MATERIALIZED (
-    SELECT w.job, w.sentence_id, d.* EXCLUDE (sentence_id, annotator)
-    FROM old_work AS w
-    JOIN _binding AS d ON d.sentence_id = w.old_id AND d.annotator = w.annotator
-    -- The strict rule is FFTB's, which drops the semantic decisions of classic profiles.
-    WHERE w.sentence_id IS NOT NULL AND NOT (strict AND d.kind = 'semantic' AND d.first_origin <> 'manual')
-        -- The name of an alternative means something only where the analyses are the very same.
-        AND (d.kind <> 'choice' OR w.job IN (FROM unchanged_choices))
-),
+-- One row for each row of _replay_work: what a replay gives, with the `decisions` to carry, those `dropped`, and the
+-- `trees` in `new` that are nearest to the accepted ones, the nearest first.
+--
+-- A decision is dropped when it stands in the way of the old tree, or when nothing would remain and the suggestion
+-- contradicts it. What is carried can therefore always be met. The strict rule drops nothing.
+CREATE MACRO _replay_plan(old, new, strict, manual_only, renames) AS TABLE
+WITH old_work AS MATERIALIZED (FROM _replay_work(old, new)),
 new_candidates AS MATERIALIZED (FROM _candidates_of('old_work')),
-new_hits AS MATERIALIZED (FROM _hits('carried', 'new_candidates')),
+
+-- What the decisions leave.
+old_decisions AS MATERIALIZED (FROM _replay_decisions('old_work', strict, manual_only)),
+restated AS MATERIALIZED (
+    SELECT d.job, d.first_origin, t.*
+    FROM _translate('old_decisions', 'new_candidates', renames, strict) AS t
+    JOIN old_decisions AS d USING (item)
+),
+new_hits AS MATERIALIZED (FROM restated WHERE ids IS NOT NULL),
 new_masks AS MATERIALIZED (FROM _masks('old_work', 'new_hits')),
 new_edges AS MATERIALIZED (FROM _live_edges('old_work', 'new_hits')),
-counts AS (
-    SELECT job, bit_count(mask)::HUGEINT AS n FROM new_masks
-    UNION ALL
-    SELECT job, n FROM _inside('new_edges') WHERE node = 0
-),
+counts AS MATERIALIZED (FROM _count_left('new_masks', 'new_edges')),
+
+-- Where the accepted trees went.
 old_aims AS MATERIALIZED (
-    SELECT (job << 20) + analysis AS aim, *
-    FROM (SELECT job, old_id, sentence_id, unnest(analyses) AS analysis FROM old_work WHERE verdict = 'accepted')
+    SELECT row_number() OVER (ORDER BY w.job, w.analysis) AS aim, w.*, a.analysis_hash AS old_hash
+    FROM (
+        SELECT job, judged_in, sentence_id, unnest(analyses) AS analysis FROM old_work WHERE verdict = 'accepted'
+    ) AS w
+    JOIN _analyses AS a ON a.sentence_id = w.judged_in AND a.analysis = w.analysis
+    WHERE w.sentence_id IS NOT NULL
 ),
-old_trees AS (SELECT old_id AS sentence_id, analysis FROM old_aims),
+old_trees AS (SELECT judged_in AS sentence_id, analysis FROM old_aims),
 old_properties AS MATERIALIZED (
-    SELECT a.aim, p.*
+    SELECT row_number() OVER () AS item, a.aim, a.judged_in AS old_id, a.sentence_id, true AS value,
+        p.* EXCLUDE (sentence_id)
     FROM _analysis_properties('old_trees') AS p
-    JOIN old_aims AS a ON a.old_id = p.sentence_id AND a.analysis = p.analysis
+    JOIN old_aims AS a ON a.judged_in = p.sentence_id AND a.analysis = p.analysis
+),
+aim_properties AS MATERIALIZED (
+    SELECT p.aim, p.old_id, p.token_start AS old_start, p.token_end AS old_end, t.*
+    FROM _translate('old_properties', 'new_candidates', renames, strict) AS t
+    JOIN old_properties AS p USING (item)
+),
+suggested AS MATERIALIZED (
+    SELECT
+        a.job, a.sentence_id, n.*,
+        row_number() OVER (PARTITION BY a.job ORDER BY NOT n.is_exact, n.score DESC, aim) AS rank
+    FROM _suggestions('old_aims', 'aim_properties', 'new_candidates', 'new_hits', 'new_masks', 'new_edges', strict) AS n
+    JOIN old_aims AS a USING (aim)
 ),
 nearest AS (
     SELECT
-        a.job,
-        bool_and(n.is_exact) AS all_exact,
-        if(count(n.chains) > 0, count(DISTINCT n.analysis_hash), len(list_distinct(flatten(list(n.analyses)))))
-            AS n_found,
-        list({hash: n.analysis_hash, analyses: n.analyses, chains: n.chains} ORDER BY NOT n.is_exact, n.score DESC, aim)
-            AS trees
-    FROM _nearest('old_aims', 'old_properties', 'new_candidates', 'new_masks', 'new_edges') AS n
-    JOIN old_aims AS a USING (aim)
-    GROUP BY a.job
+        job,
+        bool_and(is_exact) AS all_exact,
+        if(count(chains) > 0, count(DISTINCT analysis_hash), len(list_distinct(flatten(list(analyses))))) AS n_found,
+        list({hash: analysis_hash, analyses: analyses, chains: chains} ORDER BY rank) AS trees
+    FROM suggested
+    GROUP BY job
 ),
-rejections AS (FROM old_work WHERE verdict = 'rejected'),
-carried_lists AS (
+
+-- What has to go, and what is left then.
+dropped AS MATERIALIZED (
+    SELECT DISTINCT h.job, h.item, s.is_exact
+    FROM new_hits AS h
+    JOIN suggested AS s USING (job)
+    LEFT JOIN counts AS c USING (job)
+    WHERE NOT strict AND (s.is_exact OR s.rank = 1 AND coalesce(c.n, 0) = 0) AND list_has_any(s.ids, h.ids) <> h.value
+),
+eased_jobs AS MATERIALIZED (FROM old_work SEMI JOIN (FROM dropped WHERE is_exact) USING (job)),
+eased_hits AS MATERIALIZED (FROM new_hits SEMI JOIN eased_jobs USING (job) ANTI JOIN dropped USING (item)),
+eased_masks AS (FROM _masks('eased_jobs', 'eased_hits')),
+eased_edges AS MATERIALIZED (FROM _live_edges('eased_jobs', 'eased_hits')),
+rejections AS (SELECT job, judged_in AS old_id, sentence_id FROM old_work WHERE verdict = 'rejected'),
+outcomes AS MATERIALIZED (
+    SELECT
+        w.job, w.old_id, w.judged_in, w.sentence_id, w.is_first, w.annotator, n.trees,
+        CASE WHEN s.status IS DISTINCT FROM 'too_large' THEN coalesce(e.n, c.n, 0) END AS n_remaining,
+        coalesce(n.all_exact, false) AS is_old_tree,
+        CASE
+            WHEN w.verdict = 'rejected' THEN if(g.job IS NULL, 'rejected', 'reopened')
+            WHEN w.sentence_id IS NULL THEN 'missing'
+            WHEN w.verdict IS NULL THEN 'unfinished'
+            WHEN s.status = 'too_large' THEN 'ambiguous'
+            WHEN coalesce(s.n_analyses, 0) = 0 THEN 'unparsed'
+            WHEN n_remaining = 0 THEN 'conflict'
+            WHEN n.all_exact AND n.n_found = n_remaining THEN 'same'
+            WHEN n_remaining = 1 THEN 'changed'
+            ELSE 'ambiguous'
+        END AS outcome
+    FROM old_work AS w
+    LEFT JOIN _sentences AS s USING (sentence_id)
+    LEFT JOIN counts AS c USING (job)
+    LEFT JOIN _count_left('eased_masks', 'eased_edges') AS e USING (job)
+    LEFT JOIN nearest AS n USING (job)
+    LEFT JOIN _gained_analyses('rejections') AS g USING (job)
+),
+
+-- Why.
+troubled AS MATERIALIZED (FROM outcomes WHERE outcome IN ('changed', 'ambiguous', 'conflict')),
+differences AS MATERIALIZED (FROM _differences('suggested', 'aim_properties', 'new_candidates')),
+sorted AS (
     SELECT
         job,
-        list(struct_pack(kind, pattern, token_start, token_end, target, value, first_origin) ORDER BY entry_id)
-            AS decisions
-    FROM carried
+        list(decision ORDER BY item) FILTER (is_carried) AS decisions,
+        list(decision ORDER BY item) FILTER (NOT is_carried) AS dropped
+    FROM (
+        SELECT
+            r.job, r.item,
+            struct_pack(r.kind, r.pattern, r.token_start, r.token_end, r.target, r.value, r.first_origin) AS decision,
+            r.token_start IS DISTINCT FROM -1 AND r.item NOT IN (SELECT item FROM dropped)
+                -- With no accepted tree to go by, at least leave out what nothing meets.
+                AND (strict OR o.outcome NOT IN ('rejected', 'reopened', 'unfinished') OR NOT r.value
+                    OR r.ids IS DISTINCT FROM [])
+                AS is_carried
+        FROM restated AS r
+        JOIN outcomes AS o USING (job)
+    )
     GROUP BY job
 )
-SELECT
-    w.job, w.old_id, w.sentence_id AS new_id, w.is_first, w.annotator,
-    CASE WHEN s.status IS DISTINCT FROM 'too_large' THEN coalesce(c.n, 0) END AS n_remaining,
-    CASE
-        WHEN w.verdict = 'rejected' THEN if(g.job IS NULL, 'rejected', 'reopened')
-        WHEN w.sentence_id IS NULL THEN 'missing'
-        WHEN w.verdict IS NULL THEN 'unfinished'
-        WHEN s.status = 'too_large' THEN 'ambiguous'
-        WHEN coalesce(s.n_analyses, 0) = 0 THEN 'unparsed'
-        WHEN n_remaining = 0 THEN 'conflict'
-        WHEN n.all_exact AND n.n_found = n_remaining THEN 'same'
-        WHEN n_remaining = 1 THEN 'changed'
-        ELSE 'ambiguous'
-    END AS outcome,
-    n.trees,
-    d.decisions
-FROM old_work AS w
-LEFT JOIN _sentences AS s USING (sentence_id)
-LEFT JOIN counts AS c USING (job)
-LEFT JOIN nearest AS n USING (job)
-LEFT JOIN _gained_analyses('rejections') AS g USING (job)
-LEFT JOIN carried_lists AS d USING (job);
+SELECT o.* RENAME (sentence_id AS new_id), s.decisions, s.dropped, x.* EXCLUDE (job)
+FROM outcomes AS o
+LEFT JOIN sorted AS s USING (job)
+LEFT JOIN _causes(old, new, 'troubled', 'old_decisions', 'new_hits', 'new_candidates', 'differences') AS x USING (job);

@@ -1,6 +1,6 @@
 -- One row for each sentence of version `old` and each annotator who has work on it: the `outcome` of carrying that
--- work to version `new`, how many analyses remain there, and the `suggestion` nearest to the accepted tree.
--- Nothing is written.
-CREATE MACRO replay(old, new, strict := false) AS TABLE
-WITH planned AS (FROM _replay_plan(old, new, strict))
+-- work to version `new`, how many analyses remain there, the `suggestion` nearest to the accepted tree, and the `cause`
+-- of any trouble. `renames` is a map from old names to new ones. Nothing is written.
+CREATE MACRO replay(old, new, strict := false, manual_only := false, renames := NULL) AS TABLE
+WITH planned AS (FROM _replay_plan(old, new, strict, manual_only, renames))
 FROM _replay_report('planned');

@@ -6,7 +6,8 @@ from typing import Any
 import pyarrow as pa
 
 from tbstore.annotation.log import append_steps
-from tbstore.annotation.remaining import Decision, Remaining, minimal_clash, try_decisions
+from tbstore.annotation.remaining import Decision, Remaining, minimal_clashes, try_decisions
+from tbstore.annotation.singling import Target, single_out
 from tbstore.errors import ConflictError, Error, NotFoundError
 from tbstore.store.database import Database
 from tbstore.store.sentences import StoredSentence
@@ -35,7 +36,7 @@ class Desk:
         new = [decision for decision in dict.fromkeys(asked) if decision not in earlier]
         if not new:
             return self.state()
-        ((count, _),) = try_decisions(self._database, self._sentence.sentence_id, [[*new, *earlier]])
+        ((count, _),) = try_decisions(self._database, [(self._sentence.sentence_id, [*new, *earlier])])
         if count == 0:
             raise ConflictError(self._explain([*new, *earlier], earlier) + "\nNothing was recorded.")
         self._write([{"action": "decide", **decision._asdict()} for decision in new])
@@ -55,6 +56,19 @@ class Desk:
             )
         numbers = sorted(set(remaining.keep(positions or range(1, count + 1))))
         return self._judge({"action": "accept", "analyses": numbers}, confidence, comment)
+
+    def accept_suggested(self, confidence: int | None, comment: str | None) -> pa.Table:
+        """Accept what replay suggested, with decisions that single it out, so that the next replay can find it."""
+        found = self._database.run("suggestion", sentence=self._sentence.sentence_id, annotator=self._annotator)
+        if not found:
+            raise NotFoundError(f"no replay has suggested an analysis for {self._sentence.name}")
+        numbers, earlier = [found[0][1]], self._remaining().decisions
+        ((lifted, added),) = single_out(self._database, [Target(self._sentence.sentence_id, numbers, list(earlier))])
+        if lifted:
+            self._notify(f"{len(lifted):,} decision(s) that exclude the suggestion are undone")
+        undone = [{"action": "undo", "undoes": entry} for decision in lifted for entry in earlier[decision]]
+        decided = [{"action": "decide", "origin": "derived", **decision._asdict()} for decision in added]
+        return self._judge({"action": "accept", "analyses": numbers}, confidence, comment, [*undone, *decided])
 
     def reject(self, confidence: int | None, comment: str | None) -> pa.Table:
         return self._judge({"action": "reject"}, confidence, comment)
@@ -98,10 +112,12 @@ class Desk:
     def _remaining(self) -> Remaining:
         return Remaining(self._database, self._sentence, self._annotator)
 
-    def _judge(self, entry: dict[str, Any], confidence: int | None, comment: str | None) -> pa.Table:
+    def _judge(
+        self, entry: dict[str, Any], confidence: int | None, comment: str | None, before: Sequence[dict[str, Any]] = ()
+    ) -> pa.Table:
         if confidence is not None and confidence not in range(4):
             raise Error(f"confidence is 0, 1, 2 or 3, not {confidence}")
-        self._write([{**entry, "confidence": confidence, "comment": comment}])
+        self._write([*before, {**entry, "confidence": confidence, "comment": comment}])
         return self.state()
 
     def _write(self, entries: Sequence[dict[str, Any]]) -> None:
@@ -128,7 +144,7 @@ class Desk:
             return "one analysis remains; 'show' draws it, and 'accept' or 'reject' settles the sentence"
         return f"{remaining.count:,} analyses remain, but no discriminant separates them; 'accept' takes them all"
 
-    def _explain(self, decisions: list[Decision], earlier: Mapping[Decision, int]) -> str:
+    def _explain(self, decisions: list[Decision], earlier: Mapping[Decision, list[int]]) -> str:
         ids = {
             row[1:]: row[0]
             for row in self._database.rows(
@@ -138,10 +154,10 @@ class Desk:
             )
         }
         lines = [f"these decisions clash, and together leave no analysis of {self._sentence.name}:"]
-        for decision in minimal_clash(self._database, self._sentence.sentence_id, decisions):
+        for decision in minimal_clashes(self._database, [(self._sentence.sentence_id, decisions)])[0]:
             words = " ".join(filter(None, self._sentence.places.words[decision.token_start : decision.token_end]))
             number = f"{ids[decision[:5]]}, " if decision[:5] in ids else ""
-            when = f"earlier; 'undo --entry {earlier[decision]}' lifts it" if decision in earlier else "now"
+            when = f"earlier; 'undo --entry {earlier[decision][0]}' lifts it" if decision in earlier else "now"
             answer = "yes" if decision.value else "no"
             lines.append(f"  {answer} to {number}{decision.kind} {decision.pattern} on '{words}' ({when})")
         return "\n".join(lines)

@@ -1,6 +1,6 @@
 """What an annotator's decisions leave of one sentence."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ class Decision(NamedTuple):
     value: bool
 
 
+Trial = tuple[int, Sequence[Decision]]  # decisions on the sentence with this id
+
 _TEXT, _INT = pa.string(), pa.int64()
 _TRIALS = pa.schema(
     zip(
@@ -31,29 +33,41 @@ _TRIALS = pa.schema(
 )
 
 
-def try_decisions(
-    database: Database, sentence_id: int, trials: Sequence[Sequence[Decision]]
-) -> list[tuple[int | None, list[int] | None]]:
-    """For each set of decisions, how many analyses it would leave and, unless they are in a forest, their numbers."""
-    jobs = pa.table({"job": range(len(trials)), "sentence_id": [sentence_id] * len(trials)})
-    rows = [{"job": job, "sentence_id": sentence_id, **d._asdict()} for job, trial in enumerate(trials) for d in trial]
-    with database.registered(trial_jobs=jobs, trial_constraints=pa.Table.from_pylist(rows, _TRIALS)):
+def constraints_table(constraints: Iterable[tuple[int, int, Decision]]) -> pa.Table:
+    """From a job, a sentence's id and a decision each."""
+    rows = pa.array([(job, id, *decision) for job, id, decision in constraints], pa.struct(_TRIALS))
+    return pa.Table.from_struct_array(rows)
+
+
+def try_decisions(database: Database, trials: Sequence[Trial]) -> list[tuple[int | None, list[int] | None]]:
+    """For each trial, how many analyses it would leave and, unless they are in a forest, their numbers."""
+    jobs = pa.table({"job": range(len(trials)), "sentence_id": [id for id, _ in trials]})
+    constraints = constraints_table((job, id, d) for job, (id, decisions) in enumerate(trials) for d in decisions)
+    with database.registered(trial_jobs=jobs, trial_constraints=constraints):
         return database.run("count_trials")
 
 
-def minimal_clash(database: Database, sentence_id: int, decisions: Sequence[Decision]) -> list[Decision]:
-    """Of decisions that leave nothing, a subset that does so too and has none to spare. Earlier ones are preferred.
+def minimal_clashes(database: Database, cases: Sequence[Trial]) -> list[list[Decision]]:
+    """Of each set of decisions that leaves nothing, a subset that does so too and has none to spare.
 
-    The shortest prefix that clashes must end in a member. Each round finds one, trying all prefixes in one query.
+    The shortest prefix that clashes must end in a member, so earlier decisions are preferred. It is found by
+    bisection, with one query for all the cases at each step.
     """
-    clash: list[Decision] = []
-    while True:
-        trials = [[*clash, *decisions[:n]] for n in range(len(decisions) + 1)]
-        n = [count for count, _ in try_decisions(database, sentence_id, trials)].index(0)
-        if n == 0:
-            return clash[::-1]
-        clash.append(decisions[n - 1])
-        decisions = decisions[: n - 1]
+    clashes: list[list[Decision]] = [[] for _ in cases]
+    bounds = {
+        i: (-1, len(decisions)) for i, (_, decisions) in enumerate(cases)
+    }  # a prefix that is met, one that is not
+    while bounds:
+        middles = {i: 0 if met < 0 else (met + unmet) // 2 for i, (met, unmet) in bounds.items()}
+        trials = [(cases[i][0], [*clashes[i], *cases[i][1][:n]]) for i, n in middles.items()]
+        for (i, n), (count, _) in zip(middles.items(), try_decisions(database, trials), strict=True):
+            met, unmet = bounds[i] = (n, bounds[i][1]) if count else (bounds[i][0], n)
+            if unmet == 0:
+                del bounds[i]
+            elif unmet == met + 1:
+                clashes[i].insert(0, cases[i][1][met])
+                bounds[i] = (-1, met)
+    return clashes
 
 
 class Remaining:
@@ -66,7 +80,9 @@ class Remaining:
             " WHERE sentence_id = ? AND annotator = ? ORDER BY first_origin = 'inferred', entry_id",
             [sentence.sentence_id, annotator],
         )
-        self.decisions: dict[Decision, int] = {Decision(*row[1:]): row[0] for row in rows}  # to their entries
+        self.decisions: dict[Decision, list[int]] = {}  # to their entries; imported ones may repeat
+        for entry, *fields in rows:
+            self.decisions.setdefault(Decision(*fields), []).append(entry)
 
     @property
     def count(self) -> int | None:
@@ -96,7 +112,7 @@ class Remaining:
 
     @cached_property
     def _counted(self) -> tuple[int | None, list[int] | None]:
-        return try_decisions(self._database, self._sentence.sentence_id, [list(self.decisions)])[0]
+        return try_decisions(self._database, [(self._sentence.sentence_id, list(self.decisions))])[0]
 
     @property
     def _numbers(self) -> list[int]:

@@ -1,61 +1,113 @@
 """Carry annotators' work to a new version. The SQL macro decides the outcomes; this writes them to the log."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
-from operator import itemgetter
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import pyarrow as pa
 
 from tbstore.annotation.log import Step, append_steps
+from tbstore.annotation.remaining import Decision, minimal_clashes
+from tbstore.annotation.singling import Target, single_out
 from tbstore.candidates.unpack import analysis_of_chains
-from tbstore.errors import NotFoundError
+from tbstore.errors import Error, NotFoundError
 from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
 Row = dict[str, Any]
-_NEW_ID = itemgetter("new_id")
 
 
-def replay(
-    database: Database, old: str, new: str, *, strict: bool, dry_run: bool, notify: Callable[[str], None]
-) -> pa.Table:
-    for version in (old, new):
+@dataclass(frozen=True)
+class ReplayRequest:
+    old: str
+    new: str
+    dry_run: bool
+    strict: bool
+    accept_old: bool
+    manual_only: bool
+    renames: Mapping[str, str]
+
+
+def replay(database: Database, request: ReplayRequest, notify: Callable[[str], None]) -> pa.Table:
+    if request.strict and (request.renames or request.manual_only):
+        raise Error(
+            "a strict replay takes every decision as it stands, so it goes with neither renames nor manual-only"
+        )
+    for version in (request.old, request.new):
         check_version(database, version)
-    database.rows("CREATE TEMPORARY TABLE planned_replay AS FROM _replay_plan(?, ?, ?)", [old, new, strict])
+    database.rows(
+        "CREATE TEMPORARY TABLE planned_replay AS FROM _replay_plan(?, ?, ?, ?, map(?::VARCHAR[], ?::VARCHAR[]))",
+        [
+            request.old,
+            request.new,
+            request.strict,
+            request.manual_only,
+            [*request.renames],
+            [*request.renames.values()],
+        ],
+    )
+    _explain_clashes(database)
     report = database.table("FROM _replay_report('planned_replay')")
     if not report.num_rows:
-        raise NotFoundError(f"version {old!r} has no decisions or verdicts to replay")
-    rows = database.query("replay_to_write").to_pylist()
-    database.rows("DROP TABLE planned_replay")
-    if n_kept := sum(row["is_kept"] for row in rows):
-        notify(f"{n_kept:,} of these already have that annotator's work in {new!r}, which is left as it is")
-    if not dry_run:
-        rows = [row for row in rows if row["is_new"]]
+        raise NotFoundError(f"version {request.old!r} has no decisions or verdicts to replay")
+    planned = database.query("replay_to_write", accept_old=request.accept_old)
+    if n_kept := sum(planned["is_kept"].to_pylist()):
+        notify(f"{n_kept:,} of these already have that annotator's work in {request.new!r}, which is left as it is")
+    if not request.dry_run:
+        rows = planned.filter(planned["is_new"]).to_pylist()
         _keep_trees(database, rows)
-        keep_numbered(database, {id: [n for row in some for n in _kept(row)] for id, some in groupby(rows, _NEW_ID)})
+        _single_out_old_trees(database, [row for row in rows if row["accepts"] and row["outcome"] != "same"])
         append_steps(database, (step for row in rows for step in _steps(row)))
     return report
 
 
-def _keep_trees(database: Database, rows: Sequence[Row]) -> None:
-    """Store the trees that were found in forests, so that each has a number, as those in lists do."""
-    found = [(row["new_id"], tree) for row in rows for tree in row["trees"] or () if tree["chains"]]
-    wanted = sorted({(sentence_id, chain) for sentence_id, tree in found for chain in tree["chains"]})
-    if not wanted:
+def _explain_clashes(database: Database) -> None:
+    """Where decisions only exclude each other, name a minimal set of them."""
+    rows = database.rows("SELECT job, new_id, dropped, decisions FROM planned_replay WHERE cause = 'exclusive'")
+    if not rows:
         return
-    with database.registered(wanted=pa.table(list(zip(*wanted, strict=True)), ["sentence_id", "chain"])):
-        chains = dict(chains_of(database, "FROM wanted"))
-    analyses = [(id, analysis_of_chains(chains[id, chain] for chain in tree["chains"])) for id, tree in found]
-    for (_, tree), number in zip(found, keep_analyses(database, analyses), strict=True):
-        tree["analyses"] = [number]
+    cases = [(new_id, _decisions([*(dropped or ()), *(carried or ())])) for _, new_id, dropped, carried in rows]
+    clashes = [
+        {"job": row[0], **decision._asdict()}
+        for row, clash in zip(rows, minimal_clashes(database, cases), strict=True)
+        for decision in clash
+    ]
+    with database.registered(clashes=pa.Table.from_pylist(clashes)):
+        database.run("explain_clashes")
 
 
-def _kept(row: Row) -> list[int]:
-    """The analyses that the log will name: all those accepted, or else the one suggested."""
-    numbers = [number for tree in row["trees"] or () for number in tree["analyses"]]
-    return numbers if row["outcome"] == "same" else numbers[:1]
+def _decisions(structs: Sequence[Row]) -> list[Decision]:
+    """A person's own first, since they explain a clash better than those that a tool inferred."""
+    ordered = sorted(structs, key=lambda struct: struct["first_origin"] == "inferred")
+    return [Decision._make(struct[field] for field in Decision._fields) for struct in ordered]
+
+
+def _keep_trees(database: Database, rows: Sequence[Row]) -> None:
+    """Store the analyses that the log will name, and give each row their numbers: all if accepted, else the first."""
+    for row in rows:
+        row["trees"] = (row["trees"] or [])[: None if row["accepts"] else 1]
+    found = [(row["new_id"], tree) for row in rows for tree in row["trees"] if tree["chains"]]
+    if wanted := sorted({(sentence_id, chain) for sentence_id, tree in found for chain in tree["chains"]}):
+        with database.registered(wanted=pa.table(list(zip(*wanted, strict=True)), ["sentence_id", "chain"])):
+            chains = dict(chains_of(database, "FROM wanted"))
+        analyses = [(id, analysis_of_chains(chains[id, chain] for chain in tree["chains"])) for id, tree in found]
+        for (_, tree), number in zip(found, keep_analyses(database, analyses), strict=True):
+            tree["analyses"] = [number]
+
+    numbers: defaultdict[int, list[int]] = defaultdict(list)
+    for row in rows:
+        named = [number for tree in row["trees"] for number in tree["analyses"]]
+        row["analyses"] = sorted(set(named)) if row["accepts"] else named[:1]
+        numbers[row["new_id"]] += row["analyses"]
+    keep_numbered(database, numbers)
+
+
+def _single_out_old_trees(database: Database, rows: Sequence[Row]) -> None:
+    targets = [Target(row["new_id"], row["analyses"], _decisions(row["decisions"] or ())) for row in rows]
+    for row, singled in zip(rows, single_out(database, targets), strict=True):
+        row["added"] = singled.added
 
 
 def _steps(row: Row) -> Iterator[Step]:
@@ -63,12 +115,16 @@ def _steps(row: Row) -> Iterator[Step]:
     if row["replaces"]:
         yield [whose | {"action": "undo", "undoes": entry} for entry in row["replaces"]]
     whose["replayed_from"] = row["old_id"]
-    numbers = _kept(row)
-    yield [
-        *(whose | {"action": "decide", **decision} for decision in row["decisions"] or ()),
-        whose | {"action": "replay", "outcome": row["outcome"], "analyses": numbers[:1]},
-    ]
-    if row["outcome"] == "same":
-        yield [whose | {"action": "accept", "analyses": sorted(set(numbers))}]
+    record = {name: row[name] for name in ("outcome", "judged_in", "signature", "difference")}
+    record |= {
+        "action": "replay",
+        "replays": row["job"],
+        "analyses": row["analyses"][:1],
+        "comment": row["explanation"],
+    }
+    yield [*(whose | {"action": "decide", **decision} for decision in row["decisions"] or ()), whose | record]
+    if row["accepts"]:
+        added = [whose | {"action": "decide", "first_origin": "derived", **d._asdict()} for d in row.get("added", ())]
+        yield [*added, whose | {"action": "accept", "analyses": row["analyses"]}]
     elif row["outcome"] == "rejected":
         yield [whose | {"action": "reject"}]

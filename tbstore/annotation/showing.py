@@ -43,7 +43,10 @@ def _drawn(analysis: Analysis) -> list[str]:
 
 
 def display(database: Database, sentence: StoredSentence, annotator: str, position: int | None) -> Display:
-    """The annotator's accepted analyses, or else the first that remains. With no work of their own, anyone's."""
+    """The annotator's accepted analyses, else replay's suggestion, else the first that remains.
+
+    Someone with no work of their own on the sentence is shown anyone's.
+    """
     states = database.rows(
         "SELECT annotator, verdict, review, analyses, comment FROM _states WHERE sentence_id = ?"
         " ORDER BY annotator <> ?, annotator",
@@ -53,7 +56,7 @@ def display(database: Database, sentence: StoredSentence, annotator: str, positi
     heading = [f"{sentence.name}  {sentence.text}", _size(sentence, remaining, annotator)]
     for who, verdict, review, _, comment in states:
         state = verdict or (f"to review after replay ({review})" if review else "in progress")
-        heading.append(f"{who}: {state}" + (f" ({comment})" if comment else ""))
+        heading.append(f"{who}: {state}" + (f" ({comment})" if comment and verdict else ""))
 
     own = [state for state in states if state[0] == annotator]
     for who, verdict, _, numbers, _ in own or states:
@@ -61,6 +64,14 @@ def display(database: Database, sentence: StoredSentence, annotator: str, positi
             caption = f"Accepted by {who}" + (f", one of {len(numbers):,}" if len(numbers) > 1 else "")
             trees = [fetch_analysis(database, sentence.sentence_id, number) for number in numbers[:_MOST_SHOWN]]
             return Display(heading, [(caption, tree) for tree in trees])
+    for who, number, _, why, difference in database.run(
+        "suggestion", sentence=sentence.sentence_id, annotator=annotator
+    ):
+        if position is None and any(state[0] == who and state[2] for state in own or states):
+            heading += filter(None, [why and f"The conflict: {why}", difference and "Against the old tree:"])
+            heading += [f"  {line}" for line in (difference or "").splitlines()]
+            caption = f"Suggested for {who}; 'accept --suggested' takes it"
+            return Display(heading, [(caption, fetch_analysis(database, sentence.sentence_id, number))])
     if position is None and not remaining.count:
         return Display(heading, [])
     position = 1 if position is None else position

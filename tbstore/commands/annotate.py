@@ -99,6 +99,7 @@ def accept(
     analysis: Annotated[
         list[int] | None, typer.Option(metavar="N", help="Only the Nth of them, as 'show' counts. Repeatable.")
     ] = None,
+    suggested: Annotated[bool, typer.Option("--suggested", help="The analysis that replay suggested.")] = False,
     confidence: Confidence = None,
     comment: Comment = None,
     annotator: Annotator = None,
@@ -107,7 +108,12 @@ def accept(
 ) -> None:
     """Accept the analyses that remain."""
     state = tbstore.open(db).accept(
-        sentence, analyses=analysis or (), confidence=confidence, comment=comment, annotator=annotator
+        sentence,
+        analyses=analysis or (),
+        suggested=suggested,
+        confidence=confidence,
+        comment=comment,
+        annotator=annotator,
     )
     print_table(state, format)
 

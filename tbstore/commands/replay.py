@@ -1,28 +1,109 @@
 """replay"""
 
-from collections import Counter
-from typing import Annotated
+import sys
+from collections import Counter, defaultdict
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
 import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
-from tbstore.commands.output import Format, print_table, say
+from tbstore.commands.output import Format, count, print_rows, print_table, say
+from tbstore.errors import Error
+from tbstore.formats.renames import format_renames
 
 commands = typer.Typer()
+
+_CAUSES = {
+    "name_gone": "{} is gone",
+    "name_new": "{} is new",
+    "no_constituent": "the words of a decision are no constituent ({})",
+    "not_offered": "a decided property is in no analysis ({})",
+    "unavoidable": "a refused property is in every analysis ({})",
+    "exclusive": "decisions exclude each other ({})",
+    "tree_changed": "the tree changed ({})",
+    "new_rivals": "the old tree has rivals; --accept-old takes it",
+}
+_MOST_TOLD = 8
 
 
 @commands.command()
 def replay(
     old: Annotated[str, typer.Argument(metavar="OLD", help="The version that has the work.")],
     new: Annotated[str, typer.Argument(metavar="NEW", help="The version to carry it to.")],
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Report, but write nothing.")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Report, but write nothing to the store.")] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Treat decisions exactly as FFTB does.")] = False,
+    accept_old: Annotated[bool, typer.Option("--accept-old", help="Accept old trees that have new rivals.")] = False,
+    manual_only: Annotated[
+        bool, typer.Option("--manual-only", help="Leave out the decisions that another tool inferred.")
+    ] = False,
+    rename: Annotated[Path | None, typer.Option(metavar="FILE", help="Old and new names, a pair on each line.")] = None,
+    propose_renames: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the likely renames to this new file.")
+    ] = None,
+    by_cause: Annotated[bool, typer.Option("--by-cause", help="A row for each cause of trouble.")] = False,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
-    """Carry each annotator's work to a new version."""
-    report = tbstore.open(db).replay(old, new, dry_run=dry_run, strict=strict)
-    print_table(report, format, ("corpus", "key", "annotator", "outcome", "n_remaining", "suggestion", "text"))
-    outcomes = ", ".join(f"{n:,} {outcome}" for outcome, n in Counter(report["outcome"].to_pylist()).most_common())
-    say(f"{report.num_rows:,} in all: {outcomes}." + (" Nothing was written." if dry_run else ""))
+    """Carry each annotator's work to a new version, and suggest a tree wherever that is not enough."""
+    if strict and (rename or manual_only):
+        raise typer.BadParameter("--strict takes every decision as it stands; drop --rename and --manual-only")
+    if propose_renames and propose_renames.exists():
+        raise Error(f"{propose_renames} already exists")
+    store = tbstore.open(db)
+    options = {"dry_run": dry_run, "strict": strict, "accept_old": accept_old, "manual_only": manual_only}
+    report = store.replay(old, new, renames=rename, **options)
+    rows = report.to_pylist()
+    causes = _by_cause(rows)
+    if by_cause:
+        print_rows(("cause", "blamed", "n_sentences", "examples"), causes, format)
+    elif format is Format.TABLE:
+        # On a screen, thousands of rows that need nothing would bury those that do.
+        shown = [row for row in rows if row["outcome"] != "same" or not sys.stdout.isatty()]
+        columns = ("corpus", "key", "annotator", "outcome", "n_remaining", "suggestion")
+        print_rows((*columns, "why"), ([*map(row.get, columns), _why(row)] for row in shown), format)
+    else:
+        print_table(report, format)
+
+    outcomes = ", ".join(f"{n:,} {outcome}" for outcome, n in Counter(row["outcome"] for row in rows).most_common())
+    say(f"{len(rows):,} in all: {outcomes}." + (" Nothing was written." if dry_run else ""))
+    for cause, name, n, _ in () if by_cause else causes[:_MOST_TOLD]:
+        accepted = cause == "new_rivals" and accept_old
+        say(
+            f"  {count(n, 'sentence')}: {'the old tree has rivals, and is accepted' if accepted else _phrase(cause, name)}"
+        )
+    if propose_renames or (not strict and any(cause == "name_gone" for cause, *_ in causes)):
+        _propose(store.likely_renames(old, new).to_pylist(), propose_renames)
+
+
+def _by_cause(rows: list[dict[str, Any]]) -> list[tuple[str, str | None, int, str]]:
+    sentences: defaultdict[tuple[str, str | None], dict[str, None]] = defaultdict(dict)
+    for row in rows:
+        if row["cause"]:
+            sentences[row["cause"], row["blamed"]][f"{row['corpus']}/{row['key']}"] = None
+    causes = [(*cause, len(names), " ".join(list(names)[:3])) for cause, names in sentences.items()]
+    return sorted(causes, key=lambda cause: -cause[2])
+
+
+def _phrase(cause: str, name: str | None) -> str:
+    return _CAUSES[cause].format(name or "").removesuffix(" ()")
+
+
+def _why(row: dict[str, Any]) -> str:
+    lines = (row["difference"] or "").splitlines()
+    if len(lines) > 4:
+        lines[3:] = [f"and {len(lines) - 3} more differences"]
+    reason = row["explanation"] or ("the old tree has rivals" if row["is_old_tree"] else None)
+    return "\n".join(filter(None, [reason, *lines]))
+
+
+def _propose(proposals: list[dict[str, Any]], file: Path | None) -> None:
+    text = format_renames((p["old_name"], p["new_name"], p["n_replaced"], p["n_places"]) for p in proposals)
+    if file:
+        file.write_text(text, "utf-8")
+        say(f"Wrote {count(len(proposals), 'likely rename')} to {file}. Check them, then replay with --rename.")
+    elif proposals:
+        say(f"{count(len(proposals), 'name')} may be renamed; --propose-renames FILE writes a file for --rename:")
+        for line in text.splitlines()[:_MOST_TOLD]:
+            say("  " + line.replace("\t", "  "))

@@ -1,6 +1,7 @@
 """XLE, Alpino, bracketed and CoNLL corpora, all the way into a store."""
 
 import csv
+import re
 from collections import defaultdict
 
 import pytest
@@ -21,10 +22,16 @@ def test_xle_counts_before_and_after_selects(store, corpora):
     )
     wanted = []
     for row in expected:
-        left = int(row["solutions_after_select"]) if int(row["selects"] or 0) else None
+        left = int(row["solutions_after_select"]) if len(re.findall(r"\w+", row["selects"])) else None
         name = "/".join(row["file"].split("/")[-2:])
         wanted.append(
-            (name, int(row["solutions_counted"]), left, int(row["selects"] or 0), "accepted" if left == 1 else None)
+            (
+                name,
+                int(row["solutions_counted"]),
+                left,
+                len(re.findall(r"\w+", row["selects"])),
+                "accepted" if left == 1 else None,
+            )
         )
     assert sorted(found) == sorted(wanted)
     assert set(store.replay("old", "new")["outcome"].to_pylist()) == {"same", "unfinished"}
@@ -35,7 +42,8 @@ def test_each_alpino_revision_can_be_singled_out(store, corpora):
     assert rows(store, "SELECT count(*), sum(n_analyses) FROM sentences") == [(40, 107)]
     answers = defaultdict(lambda: defaultdict(list))
     query = """SELECT DISTINCT key, id, context FROM discriminants
-               JOIN candidates USING (sentence_id, kind, pattern, token_start, token_end) JOIN sentences USING (sentence_id)"""
+               JOIN candidates USING (sentence_id, kind, pattern, token_start, token_end)
+               JOIN sentences USING (sentence_id)"""
     for key, id, context in rows(store, query):
         for analysis, bit in enumerate(context):
             answers[key][analysis].append((id, bit))

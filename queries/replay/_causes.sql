@@ -1,0 +1,92 @@
+-- One row for each of the `troubled` jobs of _replay_plan: its `cause`, the name that is most likely to blame, an
+-- `explanation` and the `difference` between the old tree and the suggestion.
+--
+-- A decision that no analysis meets is a minimal clash by itself. Where there is none such, the decisions exclude
+-- each other; finding the smallest set of those takes repeated counting, which the library does.
+CREATE MACRO _causes(old, new, troubled, decisions, hits, known, differences) AS TABLE
+WITH old_names AS MATERIALIZED (FROM _version_names(old)),
+new_names AS MATERIALIZED (FROM _version_names(new)),
+conflicts AS MATERIALIZED (
+    SELECT h.*, _words(o.words, d.token_start, d.token_end) AS words, h.first_origin = 'inferred' AS is_inferred
+    FROM query_table(hits) AS h
+    SEMI JOIN (FROM query_table(troubled) WHERE outcome = 'conflict') USING (job)
+    JOIN query_table(decisions) AS d USING (item)
+    JOIN _sentences AS o ON o.sentence_id = d.old_id
+),
+vanished AS (
+    SELECT item, min(name) AS name
+    FROM (SELECT item, unnest(_names_in(kind, pattern)) AS name FROM conflicts WHERE value AND ids = [])
+    JOIN old_names AS o USING (name)
+    ANTI JOIN new_names USING (name)
+    -- Without its grammar, nothing is known of the new version's types.
+    WHERE NOT o.is_type OR (SELECT bool_or(is_type) FROM new_names)
+    GROUP BY item
+),
+spans AS (
+    SELECT DISTINCT sentence_id, token_start, token_end FROM query_table(known) SEMI JOIN conflicts USING (sentence_id)
+),
+universal AS (
+    SELECT sentence_id, list(c.id) AS ids
+    FROM query_table(known) AS c
+    SEMI JOIN conflicts USING (sentence_id)
+    JOIN _sentences AS s USING (sentence_id)
+    WHERE c.n_analyses = s.n_analyses
+    GROUP BY ALL
+),
+unmet AS (
+    SELECT
+        d.job,
+        v.name,
+        CASE
+            WHEN v.name IS NOT NULL THEN 'name_gone'
+            WHEN d.value AND d.token_start IS NOT NULL AND s.sentence_id IS NULL THEN 'no_constituent'
+            ELSE if(d.value, 'not_offered', 'unavoidable')
+        END AS cause,
+        _names_in(d.kind, d.pattern)[1] AS own_name,
+        _decision_text(d.value, d.kind, d.pattern, d.words) || ': ' || CASE cause
+            WHEN 'name_gone' THEN v.name || ' is gone'
+            WHEN 'no_constituent' THEN 'these words are no constituent'
+            WHEN 'not_offered' THEN 'no analysis has it'
+            ELSE 'every analysis has it'
+        END AS explanation
+    FROM conflicts AS d
+    LEFT JOIN vanished AS v USING (item)
+    LEFT JOIN spans AS s USING (sentence_id, token_start, token_end)
+    LEFT JOIN universal AS u USING (sentence_id)
+    WHERE if(d.value, d.ids = [], list_has_any(u.ids, d.ids))
+    QUALIFY row_number() OVER (PARTITION BY d.job ORDER BY v.name IS NULL, d.is_inferred, d.item) = 1
+),
+suspects AS (
+    SELECT
+        d.job, d.name, d.place,
+        CASE WHEN d.lost THEN if(n.name IS NULL, 0, 2) ELSE if(o.name IS NULL, 1, 3) END AS doubt
+    FROM (SELECT job, lost, place, unnest(_names_in(kind, pattern)) AS name FROM query_table(differences)) AS d
+    LEFT JOIN new_names AS n USING (name)
+    LEFT JOIN old_names AS o USING (name)
+    QUALIFY row_number() OVER (PARTITION BY d.job ORDER BY doubt, d.place, d.name) = 1
+),
+described AS (
+    SELECT
+        job,
+        string_agg(
+            if(lost, '- ', '+ ') || pattern || ' on ' || _quoted(words), chr(10)
+            ORDER BY place, words, NOT lost, pattern
+        ) AS difference
+    FROM query_table(differences)
+    GROUP BY job
+)
+SELECT
+    t.job,
+    CASE
+        WHEN t.outcome = 'conflict' THEN coalesce(u.cause, 'exclusive')
+        WHEN t.is_old_tree THEN 'new_rivals'
+        WHEN s.doubt IS NOT NULL THEN ['name_gone', 'name_new', 'tree_changed', 'tree_changed'][s.doubt + 1]
+    END AS cause,
+    coalesce(u.name, if(s.doubt < 2, s.name, NULL), u.own_name, s.name) AS blamed,
+    CASE WHEN t.outcome = 'conflict' THEN coalesce(u.explanation, 'the decisions exclude each other') END
+        AS explanation,
+    d.difference
+FROM query_table(troubled) AS t
+LEFT JOIN unmet AS u USING (job)
+LEFT JOIN suspects AS s USING (job)
+LEFT JOIN described AS d USING (job);
