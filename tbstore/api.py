@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Self, TextIO
 
 from tbstore.errors import Error
 from tbstore.store import opening
@@ -85,6 +85,23 @@ class Store:
         )
         with self._connect(write=True) as database:
             return import_files(database, request, _notify, progress or (lambda _: None))
+
+    def export(
+        self,
+        version: str,
+        out: AnyPath | TextIO,
+        to: str,
+        *,
+        annotator: str | None = None,
+        thin: bool = False,
+        force: bool = False,
+    ) -> pa.Table:
+        """Write a version in the format `to`, with the work of `annotator` or of everyone. A row for each corpus."""
+        from tbstore.exporting.export import export
+
+        person = None if annotator is None else _who(annotator)
+        with self._connect() as database:
+            return export(database, version, out, to, person, thin, force, store=self._absolute, notify=_notify)
 
     def drop(self, version: str, *, force: bool = False) -> None:
         """Remove a version. One that holds decisions or verdicts takes `force`."""

@@ -7,12 +7,12 @@ from typing import Annotated
 
 import typer
 
-from tbstore.commands import annotate, audit, corpus, demo, query, replay
+from tbstore.commands import annotate, audit, corpus, demo, diff, export, query, replay
 from tbstore.commands.output import Notices, say
 from tbstore.errors import Error
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (demo, corpus, annotate, replay, audit, query):
+for group in (demo, corpus, annotate, replay, diff, audit, export, query):
     app.add_typer(group.commands)
 
 

@@ -27,7 +27,7 @@ def import_(
     source_format: Annotated[
         str | None,
         typer.Option(
-            "--from", metavar="FORMAT", help="tsdb, xle, alpino, brackets, conllu or text.  [default: detected]"
+            "--from", metavar="FORMAT", help="tsdb, xle, alpino, brackets, conllu, text or jsonl.  [default: detected]"
         ),
     ] = None,
     grammar: Annotated[
@@ -68,6 +68,10 @@ def import_(
             db.unlink()
         raise
     print_table(summary, format, [name for name in summary.column_names if name != "imported"])
+    if "n_added" in summary.column_names:  # of logs
+        added, total = (sum(summary[name].to_pylist()) for name in ("n_added", "n_entries"))
+        say(f"Added {count(added, 'entry', 'entries')} to version {version}; {total - added:,} were there already.")
+        return
     new = [row for row in summary.to_pylist() if row["imported"]]
     if new:
         total, parsed, unparsed, too_large = (

@@ -4,9 +4,10 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from tbstore.errors import Error, InputError
-from tbstore.formats import alpino, brackets, conllu, text, xle
+from tbstore.formats import alpino, brackets, conllu, jsonl, text, xle
 from tbstore.formats.archives import Scratch, is_packed
 from tbstore.formats.encoding import decode
 from tbstore.formats.files import File, file_source
@@ -18,26 +19,36 @@ from tbstore.records import Source
 
 # A new text format is a module with a READER, and its name here. The first that detects a file reads it.
 READERS = {module.READER.name: module.READER for module in (alpino, xle, conllu, brackets, text)}
-FORMATS = ("tsdb", *READERS)
+FORMATS = ("tsdb", *READERS, "jsonl")
 
 _HEAD = 1 << 16
 _MAX_NESTING = 3  # of archives in archives
 
 
+class Log(NamedTuple):
+    """A file of human work, which has no sentences of its own."""
+
+    path: Path
+
+
+Found = Source | File | Log
+
+
 def find_sources(
     paths: Iterable[Path], options: ReadOptions, format: str | None, scratch: Scratch, one_corpus: bool
-) -> tuple[list[Source], list[str]]:
-    """Each source once, however many ways lead to it, and the warnings."""
+) -> tuple[list[Source], list[Path], list[str]]:
+    """Each source once, however many ways lead to it; the logs; and the warnings."""
     if format is not None and format not in FORMATS:
         raise Error(f"cannot import the format {format!r}; the formats are {', '.join(FORMATS)}")
-    found: dict[str, Source | File] = {}
+    found: dict[str, Found] = {}
     search = _Search(options, format or ("text" if options.outcome else None), scratch)
     for path in paths:
         for each in search.given(path):
             found.setdefault(os.path.realpath(each.path), each)
     profiles = [each for each in found.values() if isinstance(each, Source)]
     files = [each for each in found.values() if isinstance(each, File)]
-    return profiles + _group(files, options, one_corpus), search.warnings
+    logs = [each.path for each in found.values() if isinstance(each, Log)]
+    return profiles + _group(files, options, one_corpus), logs, search.warnings
 
 
 def _group(files: list[File], options: ReadOptions, one_corpus: bool) -> list[Source]:
@@ -63,7 +74,7 @@ class _Search:
         self._unknown: list[Path] = []
         self.warnings: list[str] = []
 
-    def given(self, path: Path) -> list[Source | File]:
+    def given(self, path: Path) -> list[Found]:
         if str(path) == "-":
             path, above = self._scratch.standard_input(), ()
         elif not path.exists():
@@ -85,7 +96,7 @@ class _Search:
             self.warnings.append(f"{path}: left out {len(self._unknown):,} file(s) in no known format: {names}")
         return found
 
-    def _visit(self, name: str, path: Path, above: tuple[str, ...], named: bool, depth: int) -> Iterator[Source | File]:
+    def _visit(self, name: str, path: Path, above: tuple[str, ...], named: bool, depth: int) -> Iterator[Found]:
         """A file that the user `named` is read in the format that they asked for, whatever it looks like."""
         if path.is_dir():
             yield from self._folder(path, (*above, name), depth, {os.path.realpath(path)})
@@ -101,12 +112,14 @@ class _Search:
             yield from self._visit(inside.name, inside, above, named, depth + 1)
             return
         start = self._decoded(head)
-        if reader := self._reader(start, Path(name).suffix.lower(), named):
+        if (named and self._format == "jsonl") or (self._format in (None, "jsonl") and jsonl.is_log(start)):
+            yield Log(path)
+        elif reader := self._reader(start, Path(name).suffix.lower(), named):
             yield File(path, (*above, Path(name).stem), reader, reader.is_single(start))
         else:
             self._unknown.append(path)
 
-    def _folder(self, path: Path, names: tuple[str, ...], depth: int, seen: set[str]) -> Iterator[Source | File]:
+    def _folder(self, path: Path, names: tuple[str, ...], depth: int, seen: set[str]) -> Iterator[Found]:
         profile = is_profile(path)
         if profile and self._format in (None, "tsdb"):
             for each in profile_sources(path, names, self._options):

@@ -19,6 +19,7 @@ from tbstore.formats.tdl import Grammar, read_grammar
 from tbstore.records import Batch, Lines, Source
 from tbstore.store.database import Database, now
 from tbstore.store.loading import Loader
+from tbstore.store.log_import import import_logs
 from tbstore.store.workers import Decoded, decode_all
 
 
@@ -78,7 +79,7 @@ def _import(
     _add_version(database, request.version, grammar)
     lexicon = dict(database.rows("SELECT entry, type FROM _lexicon WHERE version = ?", [request.version]))
     options = ReadOptions(request.encoding, request.nbest, request.outcome, lexicon)
-    sources, warnings = find_sources(request.paths, options, request.format, scratch, bool(request.corpus))
+    sources, logs, warnings = find_sources(request.paths, options, request.format, scratch, bool(request.corpus))
     for warning in (*(grammar.warnings if grammar else ()), *warnings):
         notify(warning)
     placed = _place(database, request, sources, scratch)
@@ -91,6 +92,14 @@ def _import(
         if request.annotator:
             _accept_all(database, new_ids, request.annotator)
         _report_unknown_types(database, new_ids, bool(lexicon), notify)
+    if logs:
+        if not database.value("SELECT true FROM _sentences WHERE version = ? LIMIT 1", [request.version]):
+            cause = f"a log is added to a version's sentences, and {request.version!r} has none; import them first"
+            raise InputError(logs[0], cause)
+        added = import_logs(database, logs, request.version, request.annotator, request.encoding, notify)
+        if not sources:
+            return added
+        notify(f"the logs added {sum(added['n_added'].to_pylist()):,} entries of work")
     return database.query("import_summary", sources=[each.source_id for each in placed], new_sources=new_ids)
 
 
@@ -119,7 +128,7 @@ def _add_version(database: Database, version: str, grammar: Grammar | None) -> N
 
 def _place(database: Database, request: ImportRequest, sources: Sequence[Source], scratch: Scratch) -> list[_Placed]:
     """Unless the user named the corpus, its name depends on what else is imported, so the same path counts too."""
-    known = {}
+    known: dict[tuple[object, str], tuple[str, int]] = {}
     for source_id, corpus, path, digest in database.rows(
         "SELECT source_id, corpus, path, digest FROM _sources WHERE version = ? AND annotator IS NOT DISTINCT FROM ?",
         [request.version, request.annotator],

@@ -1,0 +1,93 @@
+"""Check a request to export, and hand it to the module of its format."""
+
+import os
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from typing import TextIO
+
+import pyarrow as pa
+
+from tbstore.errors import Error, NotFoundError
+from tbstore.exporting import chosen
+from tbstore.exporting.draft import drafting
+from tbstore.exporting.job import Job
+from tbstore.exporting.profiles import write_profiles
+from tbstore.formats.jsonl import write_line
+from tbstore.store.database import Database
+from tbstore.store.sentences import check_version
+from tbstore.store.sql_files import statement
+
+FORMATS = ("tsdb", *chosen.WRITERS, "jsonl")
+
+
+def export(
+    database: Database,
+    version: str,
+    out: str | os.PathLike[str] | TextIO,
+    format: str,
+    annotator: str | None,
+    thin: bool,
+    force: bool,
+    *,
+    store: Path,
+    notify: Callable[[str], None],
+) -> pa.Table:
+    if format not in FORMATS:
+        raise Error(f"cannot export to {format!r}; the formats are {', '.join(FORMATS)}")
+    if thin and format != "tsdb":
+        raise Error("only profiles can be thinned; --thin goes with --to tsdb")
+    if out == "":
+        raise Error("name a file or folder to export to")
+    check_version(database, version)
+    _check_annotator(database, version, annotator)
+    target = sys.stdout if out == "-" else Path(out) if isinstance(out, str | os.PathLike) else out
+    suffix = target.suffix.lower() if isinstance(target, Path) else None
+    is_folder = isinstance(target, Path) and (target.is_dir() or str(out).endswith(("/", os.sep)))
+    is_folder |= format in ("tsdb", "xle") or (format == "alpino" and suffix not in (None, ".xml"))
+    if is_folder and not isinstance(target, Path):
+        raise Error(f"{format} is written as a folder of files, so it cannot go to standard output")
+    if is_folder and isinstance(target, Path) and target.exists() and not target.is_dir():
+        raise Error(f"{target} is a file, but {format} is written to a folder")
+
+    with drafting(target, force, store) as draft:
+        job = Job(database, version, annotator, draft, notify)
+        if format == "tsdb":
+            write_profiles(job, thin)
+        elif format == "jsonl":
+            _write_log(job, draft.unique(version.replace("/", "_"), ".jsonl") if is_folder else "")
+        else:
+            chosen.WRITERS[format](job, is_folder, suffix).write_all()
+        summary = job.report()
+        if summary.num_rows and not any(summary["n_written"].to_pylist()):
+            raise Error(f"no sentence of version {version!r} can be written as {format}, so nothing was")
+    return summary
+
+
+def _check_annotator(database: Database, version: str, annotator: str | None) -> None:
+    if annotator is None:
+        return
+    query = "SELECT DISTINCT annotator FROM _log JOIN _sentences USING (sentence_id) WHERE version = ? ORDER BY ALL"
+    known = [name for (name,) in database.rows(query, [version])]
+    if annotator not in known:
+        others = f"there is work by {', '.join(known)}" if known else "nobody has"
+        raise NotFoundError(f"{annotator!r} has no work in version {version!r}; {others}")
+
+
+def _write_log(job: Job, path: str) -> None:
+    keys = defaultdict(set)
+    result = job.database.connection.execute(
+        statement("export_log"), {"version": job.version, "annotator": job.annotator}
+    )
+    names = [column[0] for column in result.description]
+    with job.draft.open(path) as file:
+        while rows := result.fetchmany(2048):
+            for row in rows:
+                entry = dict(zip(names, row, strict=True))
+                keys[entry["corpus"]].add(entry["key"])
+                file.write(write_line(entry))
+    for corpus, written in keys.items():
+        job.wrote(corpus, path, len(written))
+    if not keys:
+        job.notify(f"version {job.version!r} has no decisions or verdicts, so the log is empty")

@@ -1,0 +1,115 @@
+"""The log of human work as JSON Lines: an entry a line, each with its sentence. Empty fields are left out."""
+
+import json
+from collections.abc import Iterator, Mapping
+from datetime import UTC, datetime
+from typing import Any
+
+from tbstore.errors import InputError
+
+Line = dict[str, Any]  # every field, None where it is empty, and the number of the `line`
+
+_TEXTS = ("annotator", "action", "corpus", "key", "text", "kind", "pattern", "origin", "first_origin", "comment")
+_PLACES = ("anchor", "anchor_end", "target_anchor", "token_start", "token_end", "target")
+_TIMES = ("started_at", "made_at")
+_IDS = ("entry_id", "step", "undoes")
+_FIELDS: dict[str, type] = {
+    **dict.fromkeys((*_TEXTS, *_TIMES, "outcome", "replayed_from"), str),
+    **dict.fromkeys((*_IDS, *_PLACES, "confidence", "tree_version"), int),
+    **dict.fromkeys(("value", "superseded"), bool),
+    "analyses": list,
+}
+_ALWAYS = ("annotator", "action", "corpus", "key", "text", "entry_id", "step", "origin")
+_NEEDED = {
+    "decide": ("kind", "pattern"),
+    "accept": ("analyses",),
+    "reject": (),
+    "note": (),
+    "undo": ("undoes",),
+    "replay": (),
+}
+_NAMES = {str: "text", int: "a whole number", bool: "true or false", list: "a list"}
+
+
+def is_log(head: str) -> bool:
+    first = head.lstrip().partition("\n")[0]
+    return first.startswith("{") and '"annotator"' in first and '"action"' in first
+
+
+def write_line(entry: Mapping[str, Any]) -> str:
+    fields = _filled(entry)
+    if "analyses" in fields:
+        fields["analyses"] = [_filled(analysis) for analysis in fields["analyses"]]
+    text = json.dumps(fields, ensure_ascii=False, default=datetime.isoformat)
+    # Some readers break lines at these too.
+    return text.replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029") + "\n"
+
+
+def _filled(fields: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def read_lines(text: str, source: object) -> Iterator[Line]:
+    for number, content in enumerate(text.split("\n"), 1):
+        if not content.strip():
+            continue
+        try:
+            entry = _entry(json.loads(content))
+        except json.JSONDecodeError as error:
+            raise InputError(source, f"broken JSON at column {error.colno}: {error.msg}", number) from None
+        except (ValueError, RecursionError) as error:
+            raise InputError(source, str(error), number) from None
+        entry["line"] = number
+        yield entry
+
+
+def _entry(given: object) -> Line:
+    if not isinstance(given, dict):
+        raise ValueError("expected an entry of the log, which is a JSON object")
+    entry: Line = dict.fromkeys(_FIELDS)
+    for name, value in given.items():
+        if value is not None and name in _FIELDS:
+            entry[name] = _checked(name, value, _FIELDS[name])
+    for name in (*_ALWAYS, *_NEEDED.get(entry["action"], ())):
+        if entry[name] is None or (name == "annotator" and not entry[name].strip()):
+            raise ValueError(f"{name} is missing")
+    if entry["action"] not in _NEEDED:
+        raise ValueError(f"the action should be one of {', '.join(_NEEDED)}, not {entry['action'][:40]!r}")
+    if entry["confidence"] not in (None, 0, 1, 2, 3):
+        raise ValueError(f"confidence is 0, 1, 2 or 3, not {entry['confidence']}")
+    for name in _TIMES:
+        entry[name] = None if entry[name] is None else _time(name, entry[name])
+    entry["superseded"] = bool(entry["superseded"])
+    for analysis in entry["analyses"] or ():
+        _check_analysis(analysis)
+    return entry
+
+
+def _checked(name: str, value: Any, kind: type) -> Any:
+    if type(value) is not kind:
+        raise ValueError(f"{name} should be {_NAMES.get(kind, 'an object')}, not {json.dumps(value)[:40]}")
+    if type(value) is int and abs(value) >= (1 << 63 if name in _IDS else 1 << 31):
+        raise ValueError(f"{name} is out of range")
+    if isinstance(value, str) and not value.isascii():
+        try:
+            value.encode()
+        except UnicodeError:
+            raise ValueError(f"{name} holds half of a surrogate pair") from None
+    return value
+
+
+def _time(name: str, text: str) -> datetime:
+    try:
+        time = datetime.fromisoformat(text)
+        return time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time
+    except (ValueError, OverflowError):
+        raise ValueError(f"{name} should be a time such as 2024-03-04T09:00:00, not {text[:40]!r}") from None
+
+
+def _check_analysis(analysis: Any) -> None:
+    _checked("analysis_hash", _checked("an analysis", analysis, dict).get("analysis_hash"), str)
+    for chain in _checked("chains", analysis.get("chains") or [], list):
+        for name in ("token_start", "token_end"):
+            _checked(name, _checked("a chain", chain, dict).get(name), int)
+        for label in _checked("labels", chain.get("labels"), list):
+            _checked("a label", label, str)

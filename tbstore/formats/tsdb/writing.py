@@ -1,0 +1,116 @@
+"""Write rows of a profile, and derivations of the trees in its forests."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+
+from tbstore.candidates.forest import ChartEdge
+from tbstore.formats.tsdb.chart import read_chart
+from tbstore.formats.tsdb.tables import Row, read_relations
+from tbstore.records import Node
+
+_ROOT = 4  # e-type
+# For a profile whose `relations` is too old or too short to hold annotation.
+_STANDARD = {
+    "tree": "parse-id :integer :key, t-version :integer, t-active :integer :key, t-confidence :integer,"
+    " t-author :string, t-start :date, t-end :date, t-comment :string",
+    "decision": "parse-id :integer :key, t-version :integer, d-state :integer, d-type :integer, d-key :string,"
+    " d-value :string, d-start :integer, d-end :integer, d-date :date",
+    "preference": "parse-id :integer :key, t-version :integer, result-id :integer",
+    "result": "parse-id :integer :key, result-id :integer, derivation :string, mrs :string",
+}
+
+
+class Relations:
+    """A profile's tables and their columns."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.columns = read_relations(text, "relations")
+        self._integers = set(re.findall(r"(?m)^\s*(\S+)\s+:integer", text))
+
+    def with_annotation(self) -> "Relations":
+        missing = [(name, columns.split(", ")) for name, columns in _STANDARD.items() if name not in self.columns]
+        return Relations(self.text + "".join("\n  ".join([f"\n{name}:", *lines]) + "\n" for name, lines in missing))
+
+    def line(self, table: str, values: Mapping[str, object]) -> str:
+        """A column that has no value is unknown."""
+        return "@".join(self._field(column, values.get(column)) for column in self.columns[table])
+
+    def _field(self, column: str, value: object) -> str:
+        if value is None:
+            return "-1" if column in self._integers else ""
+        if isinstance(value, datetime):
+            return value.strftime("%d-%m-%Y %H:%M:%S")
+        return str(value).replace("\\", "\\\\").replace("@", "\\s").replace("\r\n", "\n").replace("\n", "\\n")
+
+
+class Derivations:
+    """Writes trees as FFTB does, with the root and the tokens that they have in the rows of the `edge` table."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self._rows = {row.required("e-id"): row for row in rows}
+        self._edges = read_chart(rows, {}).edges
+        self._roots = [
+            (row.text("e-label"), key) for row in rows if row.number("e-type") == _ROOT for key in _daughters(row)
+        ]
+        self._by_place: defaultdict[tuple[str, int, int], list[int]] = defaultdict(list)
+        for key, edge in self._edges.items():
+            self._by_place[edge.label.lower(), edge.start, edge.end].append(key)
+
+    def write(self, nodes: Sequence[Node]) -> str:
+        """A tree that is not in the forest has no root and no token structures."""
+        daughters: list[list[int]] = [[] for _ in nodes]
+        for i, node in enumerate(nodes):
+            if node.parent is not None:
+                daughters[node.parent].append(i)
+        # For each node, the derivation that each edge would give it.
+        found: list[dict[int, str]] = [{} for _ in nodes]
+        bare = [""] * len(nodes)
+        for i, node in reversed(list(enumerate(nodes))):
+            bare[i] = _node(node.label, node, [bare[d] for d in daughters[i]] or [f"({_quoted(node.word or '')})"])
+            for key in self._by_place[node.label.lower(), node.start, node.end]:
+                if inside := self._inside(key, [found[d] for d in daughters[i]]):
+                    found[i][key] = _node(self._rows[key].text("e-label"), node, inside)
+        for root, key in sorted(self._roots, key=lambda root: root[1] not in found[0]):
+            if key in self._edges and (text := self._any(key, found[0])):
+                return f"({root} {text})"
+        return bare[0]
+
+    def _inside(self, key: int, daughters: Sequence[Mapping[int, str]]) -> list[str] | None:
+        edge = self._edges[key]
+        if len(edge.daughters) != len(daughters):
+            return None
+        if not daughters:
+            return [self._leaf(key, edge)]
+        inside = [self._any(daughter, found) for daughter, found in zip(edge.daughters, daughters, strict=True)]
+        return inside if all(inside) else None
+
+    def _leaf(self, key: int, edge: ChartEdge) -> str:
+        tokens = [token for token in _daughters(self._rows[key]) if token in self._rows]
+        structures = "".join(f" {token} {_quoted(self._rows[token].text('e-label'))}" for token in tokens)
+        return f"({_quoted(edge.word or '')}{structures})"
+
+    def _any(self, key: int, found: Mapping[int, str]) -> str:
+        return next((found[each] for each in self._packed(key) if each in found), "")
+
+    def _packed(self, key: int) -> Iterator[int]:
+        """The edge, and all that may replace it."""
+        pending, seen = [key], {key}
+        for each in pending:
+            yield each
+            pending += [alternate for alternate in self._edges[each].alternates if alternate not in seen]
+            seen.update(self._edges[each].alternates)
+
+
+def _daughters(row: Row) -> list[int]:
+    return [int(key) for key in row.text("e-daughters").strip("()").split()]
+
+
+def _node(label: str, node: Node, inside: Sequence[str]) -> str:
+    return f"(0 {label} 0.000000 {node.start} {node.end} {' '.join(inside)})"
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

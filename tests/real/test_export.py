@@ -1,0 +1,87 @@
+"""Real corpora, exported and read again."""
+
+import gzip
+import shutil
+
+import pytest
+from delphin import derivation, tsdb
+from support.stores import by_key, rows
+
+
+def lines(profile, name):
+    try:
+        path = tsdb.get_path(profile, name)
+    except tsdb.TSDBError:
+        return []
+    data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    return data.splitlines()
+
+
+def test_untouched_profiles_keep_their_rows(corpora, store, tmp_path):
+    store.import_files([corpora / "tsdb", corpora / "mining" / "jacy"], "v")
+    store.export("v", tmp_path / "out", "tsdb")
+    profiles = rows(store, "SELECT corpus, path FROM _sources WHERE format = 'tsdb'")
+    assert len(profiles) == len(list(corpora.rglob("relations")))
+    for corpus, path in profiles:
+        out = tsdb.Database(tmp_path / "out" / corpus)
+        assert out.schema == tsdb.read_schema(path)
+        assert next(out["item"])
+        for name in out.schema:
+            assert lines(out.path, name) == lines(path, name), (corpus, name)
+
+
+def test_a_log_rebuilds_the_rows_that_fftb_wrote(corpora, store, tmp_path):
+    real, grammar = corpora / "tsdb/zhong/forest/mrs", corpora / "tsdb/zhong/grammar/cmn/zhs/ace/config.tdl"
+    bare = shutil.copytree(real, tmp_path / "mrs", copy_function=shutil.copyfile)
+    for name in ("tree", "decision", "preference", "result"):
+        (bare / name).write_text("")
+    store.import_files(real, "real", grammar=grammar)
+    store.import_files(bare, "bare", grammar=grammar)
+    store.export("real", tmp_path / "log", "jsonl")
+    store.import_files(tmp_path / "log", "bare")
+    store.export("bare", tmp_path / "out", "tsdb")
+
+    def columns(profile, table, *names):
+        return set(tsdb.Database(profile).select_from(table, names))
+
+    def trees(profile):
+        parsed = {id: derivation.from_string(text) for id, text in columns(profile, "result", "parse-id", "derivation")}
+        return {id: (tree.daughters[0] if tree.is_root() else tree).to_udf() for id, tree in parsed.items()}
+
+    out = tmp_path / "out" / "mrs"
+    assert trees(out) == trees(real) != {}
+    assert sorted(lines(out, "preference")) == sorted(lines(real, "preference"))
+    verdicts = ("tree", "parse-id", "t-version", "t-active", "t-confidence", "t-author", "t-start", "t-end")
+    assert columns(out, *verdicts) == columns(real, *verdicts)
+    decisions = ("decision", "parse-id", "t-version", "d-state", "d-type", "d-key", "d-start", "d-end")
+    assert columns(out, *decisions) == columns(real, *decisions)
+    store.import_files(out, "back", grammar=grammar)
+    accepted = by_key(store, "real", "accepted", "annotator analysis_hash")
+    assert by_key(store, "back", "accepted", "annotator analysis_hash") == accepted
+    report = store.replay("back", "bare", strict=True, dry_run=True).to_pylist()
+    assert {row["key"] for row in report if row["outcome"] == "same"} == accepted.keys()
+
+
+@pytest.mark.parametrize(
+    ("path", "to"),
+    [("alpino/gold", "alpino"), ("xle/mrs/nb", "xle"), ("brackets/evalb", "brackets"), ("conllu/cdt-it", "conllu")],
+)
+def test_records_keep_their_hashes(corpora, store, tmp_path, path, to):
+    store.import_files(corpora / path, "v")
+    store.export("v", tmp_path / "out", to)
+    store.import_files(tmp_path / "out", "back")
+    query = "SELECT text, analysis_hash FROM sentences JOIN analyses USING (sentence_id) WHERE version = ? ORDER BY ALL"
+    assert rows(store, query, ["back"]) == rows(store, query, ["v"]) != []
+
+
+def test_alpino_gives_dependency_trees(corpora, store, tmp_path):
+    store.import_files(corpora / "alpino/gold", "v")
+    store.export("v", tmp_path / "out", "conllu")
+    blocks = (tmp_path / "out").read_text("utf-8").strip().split("\n\n")
+    assert len(blocks) == 94
+    for block in blocks:
+        heads = [0, *(int(line.split("\t")[6]) for line in block.split("\n")[2:])]
+        assert heads.count(0) == 2
+        for _ in range(8):
+            heads = [heads[head] for head in heads]
+        assert not any(heads)  # no cycle
