@@ -1,0 +1,90 @@
+"""diff"""
+
+from typing import Annotated
+
+import typer
+
+import tbstore
+from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
+from tbstore.commands.output import Format, count, print_rows, print_table, say
+
+commands = typer.Typer()
+
+MEANINGS = {
+    "gained": "parses now, and did not",
+    "lost": "parsed, and no longer does",
+    "overgenerated": "is ungrammatical, and parses now",
+    "blocked": "is ungrammatical, and no longer parses",
+    "more-ambiguous": "has more analyses",
+    "less-ambiguous": "has fewer analyses",
+    "changed": "its accepted tree changed",
+    "top-changed": "has no accepted tree, and its first changed",
+    "added": "is only in NEW",
+    "removed": "is only in OLD",
+}
+_LISTED = ("change", "corpus", "key", "old_status", "new_status", "n_old", "n_new", "text")
+_LISTED_BY_LABEL = ("kind", "label", "corpus", "key", "n_old", "n_new", "text")
+
+
+@commands.command(epilog=f"CHANGES are names with commas between them, or 'all': {', '.join(MEANINGS)}.")
+def diff(
+    old: Annotated[str, typer.Argument(metavar="OLD", help="The earlier version.")],
+    new: Annotated[str, typer.Argument(metavar="NEW", help="The later version.")],
+    listed: Annotated[
+        list[str] | None, typer.Option("--list", metavar="CHANGES", help="List the sentences with these changes.")
+    ] = None,
+    labels: Annotated[bool, typer.Option("--labels", help="List the rules and types whose use shifted most.")] = False,
+    label: Annotated[
+        str | None, typer.Option(metavar="NAME", help="List the sentences in which this label's use shifted.")
+    ] = None,
+    limit: Annotated[int, typer.Option(min=0, metavar="N", help="How many --labels to list; 0 is all.")] = 20,
+    fail_on: Annotated[
+        list[str] | None, typer.Option(metavar="CHANGES", help="Exit with status 1 if any of these is found.")
+    ] = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Compare two versions: coverage, overgeneration, ambiguity, accepted trees, and the use of rules and types."""
+    wanted, fatal = _changes(listed, "--list"), _changes(fail_on, "--fail-on")
+    if bool(wanted) + labels + (label is not None) > 1:
+        raise typer.BadParameter("give only one of --list, --labels and --label")
+    store = tbstore.open(db)
+    summary = None
+    if wanted:
+        print_table(store.diff_sentences(old, new, wanted), format, _LISTED)
+    elif label is not None:
+        print_table(store.diff_label_sentences(old, new, label), format, _LISTED_BY_LABEL)
+    elif labels:
+        shifts = store.diff_labels(old, new)
+        print_table(shifts.slice(0, limit or None), format)
+        if 0 < limit < shifts.num_rows:
+            say(f"The first {limit:,} of {shifts.num_rows:,}; --limit 0 lists all.")
+    else:
+        summary = store.diff(old, new)
+        if format is Format.TABLE:
+            rows = [(*row.values(), MEANINGS[row["change"]]) for row in summary.to_pylist()]
+            print_rows([*summary.column_names, "meaning"], rows, format)
+            say("--list CHANGES gives the sentences, and --labels the rules and types whose use shifted most.")
+        else:
+            print_table(summary, format)
+    if fatal:
+        counts = (store.diff(old, new) if summary is None else summary).to_pylist()
+        _fail_on([row for row in counts if row["change"] in fatal])
+
+
+def _changes(given: list[str] | None, option: str) -> list[str]:
+    names = [name.strip() for text in given or () for name in text.split(",")]
+    for name in names:
+        if name not in (*MEANINGS, "all"):
+            message = f"there is no change {name!r}; choose from {', '.join(MEANINGS)}, or all"
+            raise typer.BadParameter(message, param_hint=option)
+    return list(MEANINGS) if "all" in names else names
+
+
+def _fail_on(counts: list[dict[str, int]]) -> None:
+    for row in counts:
+        if not row["n_checked"]:  # a gate that cannot close should not pass in silence
+            say(f"note: no sentence could be checked for {row['change']!r}")
+    if found := [f"{row['change']}: {count(row['n_sentences'], 'sentence')}" for row in counts if row["n_sentences"]]:
+        say(f"failed on {'; '.join(found)}")
+        raise typer.Exit(1)
