@@ -18,7 +18,12 @@ WITH_EXAMPLES = sorted(page.name for page in DOCS.glob("*.md") if re.search("```
 @pytest.fixture(scope="module")
 def demo_folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("manual")
-    subprocess.run([sys.executable, ROOT / "cli.py", "demo"], cwd=folder, check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, ROOT / "cli.py", "demo", "--db", "treebank.duckdb"],
+        cwd=folder,
+        check=True,
+        capture_output=True,
+    )
     return folder
 
 
@@ -32,6 +37,7 @@ def test_reference_page_is_current(page):
 def test_examples_run_on_the_demo_store(page, demo_folder, tmp_path, monkeypatch):
     shutil.copytree(demo_folder, tmp_path, dirs_exist_ok=True)
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.delenv("TBSTORE_DB")
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     for language, code in re.findall(r"```(sh|python)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL):
         shell = ["bash", "-ec", f'tbstore() {{ "$0" -m cli "$@"; }}\n{code}', sys.executable]

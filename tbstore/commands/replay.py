@@ -69,10 +69,9 @@ def replay(
     outcomes = ", ".join(f"{n:,} {outcome}" for outcome, n in Counter(row["outcome"] for row in rows).most_common())
     say(f"{len(rows):,} in all: {outcomes}." + (" Nothing was written." if dry_run else ""))
     for cause, name, n, _ in () if by_cause else causes[:_MOST_TOLD]:
-        accepted = cause == "new_rivals" and accept_old
-        say(
-            f"  {count(n, 'sentence')}: {'the old tree has rivals, and is accepted' if accepted else _phrase(cause, name)}"
-        )
+        taken = cause == "new_rivals" and accept_old
+        phrase = "the old tree has rivals, and is accepted" if taken else _phrase(cause, name)
+        say(f"  {count(n, 'sentence')}: {phrase}")
     if propose_renames or (not strict and any(cause == "name_gone" for cause, *_ in causes)):
         _propose(store.likely_renames(old, new).to_pylist(), propose_renames)
 
