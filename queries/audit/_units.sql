@@ -1,18 +1,82 @@
--- One row for each labelled span of the stored `trees` (sentence_id, analysis) or, where the analyses are dependencies
--- between words, for each labelled arc, from the start of its head to that of its dependent.
+-- One row for each comparable unit of the stored `trees` (sentence_id, analysis). Rows repeat where units do.
+--
+-- layer: spans (of a tree), arcs (between words, or in an f-structure) or semantics (MRS predicates and arguments).
+-- is_main: Whether its formalism is scored by this layer.
+-- lo, hi: Its place, or its dependent's, in the characters that _squeeze keeps; -2 for a predicate without a place.
+-- head_lo, head_hi: The place of an arc's head; -1 for a root; null for a span or a predicate.
+-- part, head_part: From 0, among the words that share one place, as those of the Spanish `del` do. Never null.
+-- node: The number of its node or predicate, or of its dependent's.
 CREATE MACRO _units(trees) AS TABLE
-WITH their_nodes AS (
-    SELECT n.*, s.formalism IN ('alpino', 'dependency') AS by_arcs
-    FROM _nodes AS n
-    SEMI JOIN query_table(trees) USING (sentence_id, analysis)
+WITH unit_trees AS MATERIALIZED (
+    SELECT DISTINCT t.sentence_id, t.analysis, s.formalism
+    FROM query_table(trees) AS t
     JOIN _sentences AS s USING (sentence_id)
+),
+unit_predicates AS MATERIALIZED (
+    SELECT sentence_id, analysis, formalism, predicate, label, constant, char_start, char_end
+    FROM _predicates
+    JOIN unit_trees USING (sentence_id, analysis)
+),
+-- A predicate may start or end inside a token.
+unit_texts AS (
+    SELECT s.sentence_id, s.text, list_concat(s.char_starts, s.char_ends, p.starts, p.ends) AS positions
+    FROM _sentences AS s
+    SEMI JOIN unit_trees USING (sentence_id)
+    LEFT JOIN (
+        SELECT sentence_id, list(char_start) AS starts, list(char_end) AS ends FROM unit_predicates GROUP BY ALL
+    ) AS p USING (sentence_id)
+),
+unit_places AS MATERIALIZED (SELECT sentence_id, position, n_kept FROM _kept_before('unit_texts')),
+unit_nodes AS (
+    SELECT
+        sentence_id, analysis, formalism, node, char_start, char_end,
+        'nodes' AS joins,
+        CASE formalism WHEN 'constituency' THEN _bare_label(label) WHEN 'lfg' THEN label ELSE lower(label) END AS label,
+        CASE formalism
+            WHEN 'constituency' THEN word IS NULL AND token_end > token_start
+                AND (parent IS NOT NULL OR label NOT IN ('', 'ROOT', 'TOP', 'S1'))
+            WHEN 'alpino' THEN word IS NULL AND antecedent IS NULL AND parent IS NOT NULL
+            ELSE formalism <> 'dependency'
+        END AS is_unit,
+        word IS NOT NULL AND formalism IN ('alpino', 'dependency') AS is_end
+    FROM _nodes
+    JOIN unit_trees USING (sentence_id, analysis)
+    WHERE is_unit OR is_end
+    UNION ALL
+    SELECT
+        sentence_id, analysis, formalism, predicate, char_start, char_end,
+        'predicates', label || coalesce('(' || constant || ')', ''), formalism <> 'lfg', true
+    FROM unit_predicates
+),
+unit_placed AS MATERIALIZED (
+    SELECT n.* EXCLUDE (char_start, char_end), coalesce(a.n_kept, -2) AS lo, coalesce(z.n_kept, -2) AS hi
+    FROM unit_nodes AS n
+    LEFT JOIN unit_places AS a ON a.sentence_id = n.sentence_id AND a.position = n.char_start
+    LEFT JOIN unit_places AS z ON z.sentence_id = n.sentence_id AND z.position = n.char_end
+),
+unit_ends AS MATERIALIZED (
+    SELECT
+        sentence_id, analysis, formalism, joins, node, lo, hi,
+        if(formalism = 'dependency', node - min(node) OVER (PARTITION BY sentence_id, analysis, lo, hi), 0) AS part
+    FROM unit_placed
+    WHERE is_end
 )
-SELECT sentence_id, analysis, token_start, token_end, lower(label) AS label
-FROM their_nodes
-WHERE NOT by_arcs
+SELECT
+    sentence_id, analysis,
+    if(joins = 'nodes', 'spans', 'semantics') AS layer,
+    joins = 'nodes' AND formalism IN ('derivation', 'constituency') AS is_main,
+    label, lo, hi, NULL::INTEGER AS head_lo, NULL::INTEGER AS head_hi, 0 AS part, 0 AS head_part, node
+FROM unit_placed
+WHERE is_unit
 UNION ALL
-SELECT d.sentence_id, d.analysis, coalesce(h.token_start, -1), n.token_start, d.relation
+SELECT
+    d.sentence_id, d.analysis,
+    if(n.formalism = 'derivation', 'semantics', 'arcs'),
+    n.formalism <> 'derivation',
+    if(n.formalism = 'dependency', split_part(d.relation, ':', 1), d.relation),
+    n.lo, n.hi, coalesce(h.lo, -1), coalesce(h.hi, -1), n.part, coalesce(h.part, 0), n.node
 FROM _dependencies AS d
-JOIN their_nodes AS n ON n.sentence_id = d.sentence_id AND n.analysis = d.analysis AND n.node = d.dependent
-LEFT JOIN their_nodes AS h ON h.sentence_id = d.sentence_id AND h.analysis = d.analysis AND h.node = d.head
-WHERE n.by_arcs;
+JOIN unit_ends AS n
+    ON n.sentence_id = d.sentence_id AND n.analysis = d.analysis AND n.joins = d.joins AND n.node = d.dependent
+LEFT JOIN unit_ends AS h
+    ON h.sentence_id = d.sentence_id AND h.analysis = d.analysis AND h.joins = d.joins AND h.node = d.head;

@@ -23,8 +23,9 @@ pairs AS MATERIALIZED (
 ),
 judged AS (SELECT sentence_id, unnest(analyses) AS analysis FROM opinions),
 spans AS (
-    SELECT sentence_id, analysis, list(DISTINCT (token_start, token_end, label)) AS units
+    SELECT sentence_id, analysis, list(DISTINCT (label, lo, hi, head_lo, head_hi)) AS units
     FROM _units('judged')
+    WHERE is_main
     GROUP BY ALL
 )
 SELECT
