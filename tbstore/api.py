@@ -124,6 +124,85 @@ class Store:
         with self._connect() as database:
             return as_arrow(run_query(database, query, parameters))
 
+    def query(
+        self,
+        name: AnyPath | None = None,
+        parameters: Mapping[str, object] | None = None,
+        *,
+        folder: AnyPath | None = None,
+    ) -> pa.Table:
+        """Run a saved query, by name or path; with no name, list them. `folder` defaults to `TBSTORE_QUERIES`."""
+        import pyarrow as pa
+
+        from tbstore.search import saved
+        from tbstore.store.user_sql import as_arrow
+
+        own = Path(folder) if folder else None
+        if name is None:
+            return pa.Table.from_pylist([query.listed() for query in saved.all_queries(own, _notify)])
+        with self._connect() as database:
+            return as_arrow(saved.run(database, saved.find(os.fspath(name), own), parameters or {}))
+
+    def select(self, query: str, version: str) -> pa.Table:
+        """Run a TSQL query over each profile of `version`."""
+        from tbstore.search.tsql.running import select
+
+        with self._connect() as database:
+            return select(database, query, version, _notify).to_arrow_table()
+
+    def explain_select(self, query: str, version: str) -> str:
+        """The SQL that `select` runs."""
+        from tbstore.search.tsql.running import explain
+
+        with self._connect() as database:
+            return explain(database, query, version, _notify)
+
+    def search(
+        self,
+        pattern: str,
+        version: str,
+        *,
+        scope: str = "best",
+        annotator: str | None = None,
+        where: str | None = None,
+        count: bool = False,
+        group_by: str | Iterable[str] = (),
+        tree: bool = False,
+        limit: int | None = None,
+        offset: int = 0,
+    ) -> pa.Table:
+        """A row for each node that the pattern's first node matches; or their `count`, or a table of frequencies.
+
+        `scope` is accepted, best or all. Without `annotator`, everyone's verdicts count. `where` is a condition in SQL
+        on the view `sentences`. `group_by` takes `NAME.FIELD`. `tree` adds a drawing of each match's tree.
+        """
+        from tbstore.search.patterns.running import Request, Search
+
+        request = Request(pattern, version, scope, annotator, where, count, group_by, limit, offset)
+        with self._connect() as database:
+            return Search(database, request).run(tree, _notify)
+
+    def explain_search(
+        self,
+        pattern: str,
+        version: str,
+        *,
+        scope: str = "best",
+        annotator: str | None = None,
+        where: str | None = None,
+        count: bool = False,
+        group_by: str | Iterable[str] = (),
+        limit: int | None = None,
+        offset: int = 0,
+        dialect: str = "duckdb",
+    ) -> str:
+        """The SQL that `search` would run, over the public views. `dialect` is one of sqlglot's."""
+        from tbstore.search.patterns.running import Request, Search
+
+        request = Request(pattern, version, scope, annotator, where, count, group_by, limit, offset)
+        with self._connect() as database:
+            return Search(database, request).sql(dialect)
+
     def show(
         self, sentence: str, *, analysis: int | None = None, semantics: bool = False, annotator: str | None = None
     ) -> str:
@@ -256,6 +335,116 @@ class Store:
 
         with self._connect() as database:
             return agreement(database, [versions] if isinstance(versions, str) else list(versions), _notify)
+
+    def evaluate(
+        self,
+        gold: str,
+        test: str | Iterable[str],
+        *,
+        params: AnyPath | None = None,
+        layer: str | None = None,
+        same_tokens: bool = False,
+        max_length: int | None = None,
+    ) -> pa.Table:
+        """Score version `test` against `gold`. Several get a row each, on the sentences that all of them have.
+
+        `params` is an EVALB parameter file. `layer` is spans, arcs or semantics; by default, the formalism's own.
+        """
+        from tbstore.measures import scores
+
+        tests, scoring = scores.listed(test), scores.Scoring.of(params, layer)
+        with self._connect() as database:
+            scored = scores.sentences(database, gold, tests, scoring, same_tokens, max_length)
+            return scores.totals(database, scored, gold, tests, scoring, _notify)
+
+    def evaluate_sentences(
+        self,
+        gold: str,
+        test: str | Iterable[str],
+        *,
+        params: AnyPath | None = None,
+        layer: str | None = None,
+        same_tokens: bool = False,
+        max_length: int | None = None,
+    ) -> pa.Table:
+        """What `evaluate` sums up: a row for each sentence, with its counts or why it is `left_out`."""
+        from tbstore.measures import scores
+
+        tests, scoring = scores.listed(test), scores.Scoring.of(params, layer)
+        with self._connect() as database:
+            return scores.sentences(database, gold, tests, scoring, same_tokens, max_length)
+
+    def grade(
+        self,
+        versions: Iterable[str],
+        *,
+        pivot: str | None = None,
+        threshold: float | None = None,
+        below: float | None = None,
+        unjudged: bool = False,
+        params: AnyPath | None = None,
+        layer: str | None = None,
+    ) -> pa.Table:
+        """The mean F of the other versions against `pivot` (or the first), for each sentence; the lowest first.
+
+        `threshold` keeps the grades from there up, and `below` those under it. With `unjudged`, this is a queue for
+        annotation: the column `sentence` names the pivot's sentences that have no verdict.
+        """
+        from tbstore.measures import grades, scores
+
+        with self._connect() as database:
+            graded = grades.grades(database, scores.listed(versions), pivot, scores.Scoring.of(params, layer), _notify)
+        return grades.select(graded, threshold, below, unjudged)
+
+    def evaluate_grades(
+        self,
+        versions: Iterable[str],
+        gold: str,
+        *,
+        pivot: str | None = None,
+        scored: str | None = None,
+        thresholds: Iterable[float] | None = None,
+        k: float = 100,
+        plot: AnyPath | None = None,
+        params: AnyPath | None = None,
+        layer: str | None = None,
+    ) -> pa.Table:
+        """How well grades select the good parses of `scored` (or the pivot): a row for each threshold and method.
+
+        A good parse has an F of at least `k` against `gold`. `plot` names an SVG, PNG or PDF file to write.
+        """
+        from tbstore.measures import grades, scores
+
+        named, scoring, file = scores.listed(versions), scores.Scoring.of(params, layer), Path(plot) if plot else None
+        with self._connect() as database:
+            return grades.against_gold(database, named, gold, pivot, scored, thresholds, k, scoring, file, _notify)
+
+    def ensemble(
+        self,
+        train: str,
+        test: str,
+        name: str,
+        *,
+        samples: int = 10,
+        size: int | None = None,
+        seed: int = 0,
+        train_command: str | Sequence[str] | None = None,
+        parse_command: str | Sequence[str] | None = None,
+        udpipe_parser: str | None = None,
+        udpipe_tagger: str | None = None,
+        jobs: int | None = None,
+        work: AnyPath | None = None,
+        progress: Callable[[str], None] | None = None,
+    ) -> pa.Table:
+        """Train on version `train` and on samples of it, and import the parses of `test` as `NAME-full`, `NAME-1`...
+
+        Without commands, the parser is UDPipe. Finished models are not trained again. A row for each new version.
+        """
+        from tbstore.ensemble.running import Request, ensemble
+
+        parser = (train_command, parse_command, udpipe_parser, udpipe_tagger)
+        request = Request(train, test, name, samples, size, seed, *parser, jobs, Path(work) if work else None)
+        return ensemble(lambda: self._connect(True), self._absolute, request, _notify, progress or (lambda _: None))
 
     @contextmanager
     def _connect(self, write: bool = False) -> Iterator[Database]:

@@ -1,5 +1,7 @@
 """The command line. Each command takes its arguments, makes a library call, and prints the result."""
 
+import atexit
+import gc
 import logging
 import os
 import sys
@@ -7,12 +9,12 @@ from typing import Annotated
 
 import typer
 
-from tbstore.commands import annotate, audit, corpus, demo, diff, export, query, replay
+from tbstore.commands import annotate, audit, corpus, demo, diff, ensemble, export, query, replay, scoring, search
 from tbstore.commands.output import Notices, say
 from tbstore.errors import Error
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (demo, corpus, annotate, replay, diff, audit, export, query):
+for group in (demo, corpus, annotate, replay, diff, audit, scoring, ensemble, export, search, query):
     app.add_typer(group.commands)
 
 
@@ -34,6 +36,7 @@ def _options(
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # collecting the libraries' objects on the way out takes longer than a small query
     logging.getLogger("tbstore").addHandler(Notices())
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]

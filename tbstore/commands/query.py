@@ -1,4 +1,4 @@
-"""sql"""
+"""sql, query, select"""
 
 import sys
 from pathlib import Path
@@ -7,32 +7,129 @@ from typing import Annotated
 import typer
 
 from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
-from tbstore.commands.output import Format, print_rows, say
+from tbstore.commands.output import Format, print_rows, printable, say
+from tbstore.commands.results import Force, Output, deliver
 from tbstore.formats.encoding import decode
 from tbstore.store.opening import connect
-from tbstore.store.user_sql import run_query
+from tbstore.store.user_sql import Typed, run_query
 
 commands = typer.Typer()
+
+Params = Annotated[
+    list[str] | None,
+    typer.Option("--param", "-p", metavar="NAME=VALUE", help="The value of $NAME in the query. May be repeated."),
+]
 
 
 @commands.command()
 def sql(
     query: Annotated[
-        str | None, typer.Argument(metavar="[QUERY]", help="The query. Without it, or with -, standard input is read.")
+        str | None,
+        typer.Argument(
+            metavar="[QUERY]", help="The query, or - for standard input. Without it, a terminal gets a prompt."
+        ),
     ] = None,
     file: Annotated[
         Path | None, typer.Option("--file", "-f", metavar="PATH", help="Read the query from a file.")
     ] = None,
+    param: Params = None,
+    output: Output = None,
+    force: Force = False,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Run a query in DuckDB's SQL. It can only read."""
+    parameters = _parameters(param or [])
+    if query is None and file is None and sys.stdin.isatty():
+        if output is not None:
+            raise typer.BadParameter("--output needs a query")
+        from tbstore.commands.prompt import Prompt
+
+        Prompt(db, format, parameters).run()
+        return
     text = _query_text(query, file)
-    # Not through Store.sql: rows go straight to the screen, without the time that loading Arrow takes.
-    with connect(db, write=False, notify=say) as database:
-        result = run_query(database, text)
-        columns, rows = result.columns, result.fetchall()
-    print_rows(columns, rows, format)
+    deliver(db, lambda database: run_query(database, text, parameters), format, output, force)
+
+
+@commands.command()
+def query(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="A saved query's name, or the path of a .sql file.")
+    ] = None,
+    version: Annotated[
+        str | None, typer.Option("--in", metavar="VERSION", help="Short for --param version=VERSION.")
+    ] = None,
+    param: Params = None,
+    folder: Annotated[
+        Path | None, typer.Option(envvar="TBSTORE_QUERIES", metavar="PATH", help="A folder of your own queries.")
+    ] = None,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Print the query, with what its parameters mean, and do not run it.")
+    ] = False,
+    output: Output = None,
+    force: Force = False,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Run a saved query. With no name, list them."""
+    from tbstore.search import saved
+
+    parameters = _parameters([*(param or []), *([] if version is None else [f"version={version}"])])
+    if name is None:
+        if parameters or explain or output:
+            raise typer.BadParameter("name a query; 'tbstore query' alone lists them")
+        columns = ["name", "parameters", "description", *([] if format is Format.TABLE else ["path"])]
+        listed = [each.listed() for each in saved.all_queries(folder, _note)]
+        print_rows(columns, ([row[column] for column in columns] for row in listed), format)
+    elif explain:
+        _print_sql(saved.find(name, folder).sql, output)
+    else:
+        found = saved.find(name, folder)
+        deliver(db, lambda database: saved.run(database, found, parameters), format, output, force)
+
+
+@commands.command()
+def select(
+    query: Annotated[str, typer.Argument(metavar="TSQL", help="Such as 'i-id i-input where readings > 1'.")],
+    version: Annotated[str, typer.Option("--in", metavar="VERSION", help="The version whose profiles are asked.")],
+    explain: Annotated[bool, typer.Option("--explain", help="Print the query's SQL, and do not run it.")] = False,
+    output: Output = None,
+    force: Force = False,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Run a TSQL query over imported [incr tsdb()] profiles."""
+    from tbstore.search.tsql import running
+
+    if explain:
+        with connect(db, write=False, notify=say) as database:
+            text = running.explain(database, query, version, _note)
+        _print_sql(text, output)
+    else:
+        deliver(db, lambda database: running.select(database, query, version, _note), format, output, force)
+
+
+def _note(message: str) -> None:
+    say(f"note: {message}")
+
+
+def _print_sql(text: str, output: Path | None) -> None:
+    if output is not None:
+        raise typer.BadParameter("--explain prints SQL, and --output writes rows; give one of them")
+    print((printable(text) if sys.stdout.isatty() else text).rstrip())
+
+
+def _parameters(pairs: list[str]) -> dict[str, Typed]:
+    parameters = {}
+    for pair in pairs:
+        name, equals, value = pair.partition("=")
+        name = name.removeprefix("$").lower()
+        if not equals or not name:
+            raise typer.BadParameter(f"--param takes NAME=VALUE, not {pair!r}")
+        if name in parameters:
+            raise typer.BadParameter(f"the parameter {name} is given twice")
+        parameters[name] = Typed(value)
+    return parameters
 
 
 def _query_text(query: str | None, file: Path | None) -> str:
@@ -42,6 +139,4 @@ def _query_text(query: str | None, file: Path | None) -> str:
         file = Path(query)
     if file is not None:
         return decode(file.read_bytes(), file)
-    if query is None and sys.stdin.isatty():
-        raise typer.BadParameter("give a query, or --file, or send one to standard input")
     return decode(sys.stdin.buffer.read(), "standard input") if query in (None, "-") else str(query)

@@ -55,6 +55,10 @@ def connect(path: Path, *, write: bool, notify: Callable[[str], None] | None = N
                 yield database
     except duckdb.Error as error:
         raise Error(re.sub(r"^Invalid Input Error: ", "", str(error))) from error
+    except RuntimeError as error:
+        if str(error) == "Query interrupted":  # how DuckDB reports Ctrl-C
+            raise KeyboardInterrupt from None
+        raise
 
 
 def check_header(path: Path) -> None:

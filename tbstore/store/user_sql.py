@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator, Mapping
+from itertools import combinations, islice
 from typing import TYPE_CHECKING
 
 import duckdb
@@ -15,12 +17,48 @@ if TYPE_CHECKING:
 
 _EXPLAIN = re.compile(r"\A(?:\s|--[^\n]*|/\*.*?\*/)*EXPLAIN\s+(?:ANALY[SZ]E\b|\([\w\s,']*\)(?=\s*\w))?", re.I | re.S)
 _PIVOT = re.compile(r"\A(?:\s|--[^\n]*|/\*.*?\*/|\()*(?:PIVOT|PIVOT_WIDER|SELECT|WITH|FROM)\b", re.I | re.S)
+_NUMBER = re.compile(r"-?[0-9]{1,38}(\.[0-9]+)?")
+_MOST_TRIALS = 64
+
+
+class Typed(str):
+    """A value typed on the command line, where nothing tells the version 1.0 from the number.
+
+    It is bound as text, which DuckDB converts to suit a comparison, and as a number only if the query needs one.
+    """
 
 
 def run_query(database: Database, query: str, parameters: Parameters = None) -> duckdb.DuckDBPyRelation:
     """The connection is read-only, but that alone would let COPY write over files, the store among them."""
     _check(database.connection, query)
-    return database.connection.sql(query, params=parameters)
+    errors = []
+    for reading in islice(_readings(parameters), _MOST_TRIALS):
+        try:
+            return database.connection.sql(query, params=reading)
+        except (duckdb.BinderException, duckdb.CatalogException) as error:
+            errors.append(error)
+    from tbstore.store.hints import with_hint
+
+    raise Error(with_hint(database, str(errors[-1]), query)) from errors[-1]
+
+
+def parameter_names(database: Database, query: str) -> set[str]:
+    """In lower case, since DuckDB ignores theirs."""
+    return {name.lower() for each in database.connection.extract_statements(query) for name in each.named_parameters}
+
+
+def _readings(parameters: Parameters) -> Iterator[Parameters]:
+    """The parameters with ever more of those that were typed taken as numbers."""
+    if not isinstance(parameters, Mapping):
+        yield parameters
+        return
+    typed = {name: str(value) for name, value in parameters.items() if isinstance(value, Typed)}
+    numbers = [
+        (name, float(text) if "." in text else int(text)) for name, text in typed.items() if _NUMBER.fullmatch(text)
+    ]
+    for n in range(len(numbers) + 1):
+        for chosen in combinations(numbers, n):
+            yield {**parameters, **typed, **dict(chosen)} or None
 
 
 def _check(connection: duckdb.DuckDBPyConnection, query: str) -> None:
@@ -36,8 +74,12 @@ def _check(connection: duckdb.DuckDBPyConnection, query: str) -> None:
 
 
 def as_arrow(result: duckdb.DuckDBPyRelation) -> pa.Table:
-    """Arrow has no type for bit strings, and would get their padded bytes."""
-    names, bits = result.columns, [str(kind) == "BIT" for kind in result.types]
+    return bits_as_text(result).to_arrow_table().rename_columns(result.columns)
+
+
+def bits_as_text(result: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:
+    """Arrow has no type for bit strings, and would get their padded bytes. The columns may lose their names."""
+    bits = [str(kind) == "BIT" for kind in result.types]
     if any(bits):
         result = result.project(", ".join(f"#{i}::VARCHAR" if is_bit else f"#{i}" for i, is_bit in enumerate(bits, 1)))
-    return result.to_arrow_table().rename_columns(names)
+    return result

@@ -1,0 +1,30 @@
+-- Each annotator's verdicts and decisions in force, and when they worked. Decisions that a tool inferred do not
+-- count. `median_seconds` is over the verdicts that record how long they took.
+--
+-- $version = NULL: Only this version.
+WITH work AS (
+    SELECT
+        v.sentence_id, v.annotator, v.verdict AS action, v.made_at,
+        nullif(date_diff('second', v.started_at, v.made_at), 0) AS seconds
+    FROM verdicts AS v
+    WHERE v.current
+    UNION ALL
+    SELECT d.sentence_id, d.annotator, 'decided', d.made_at, NULL
+    FROM decisions AS d
+    WHERE d.current AND d.value IS NOT NULL AND d.origin NOT IN ('inferred', 'derived')
+)
+SELECT
+    s.version,
+    w.annotator,
+    count(DISTINCT sentence_id) AS n_sentences,
+    count(*) FILTER (WHERE w.action = 'accepted') AS n_accepted,
+    count(*) FILTER (WHERE w.action = 'rejected') AS n_rejected,
+    count(*) FILTER (WHERE w.action = 'decided') AS n_decisions,
+    median(w.seconds) AS median_seconds,
+    CAST(min(w.made_at) AS DATE) AS first_day,
+    CAST(max(w.made_at) AS DATE) AS last_day
+FROM work AS w
+JOIN sentences AS s USING (sentence_id)
+WHERE s.version = coalesce($version, s.version)
+GROUP BY s.version, w.annotator
+ORDER BY s.version, n_sentences DESC, w.annotator;

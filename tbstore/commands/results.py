@@ -1,0 +1,117 @@
+"""Send a query's rows to the screen, or to a file that appears only once it is whole."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import typer
+from duckdb import DuckDBPyRelation
+
+from tbstore.commands.output import Format, print_rows, say
+from tbstore.errors import Error
+from tbstore.store.database import Database
+from tbstore.store.opening import connect
+from tbstore.store.user_sql import bits_as_text
+
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="PATH", help="Write the rows to a .parquet, .csv, .tsv or .json file."),
+]
+Force = Annotated[bool, typer.Option("--force", help="Let --output replace a file.")]
+
+_BATCH_ROWS = 100_000
+_T = TypeVar("_T")
+
+
+def deliver(
+    db: Path, ask: Callable[[Database], DuckDBPyRelation], format: Format, output: Path | None, force: bool
+) -> None:
+    """Not through `Store`: rows go straight to the screen, without the time that loading Arrow takes."""
+    if output is not None:
+        kind = _kind(output, format)
+        _check_target(output, db, force)
+        reading(db, lambda database: _write_whole(ask(database), output, kind))
+        say(f"Wrote {output}.")
+        return
+    # A pager may hold up the printing for long, so the store is let go of first.
+    print_rows(*reading(db, lambda database: fetched(ask(database))), format)
+
+
+def fetched(result: DuckDBPyRelation, limit: int | None = None) -> tuple[list[str], list[tuple[Any, ...]]]:
+    """The columns' names, and the rows."""
+    return result.columns, (result if limit is None else result.limit(limit)).fetchall()
+
+
+def reading(db: Path, work: Callable[[Database], _T]) -> _T:
+    """Do some work on the store, which Ctrl-C stops. A thread that is busy inside DuckDB may never notice that key."""
+    with connect(db, write=False, notify=say) as database, ThreadPoolExecutor(1) as worker:
+        job = worker.submit(work, database)
+        try:
+            return job.result()
+        finally:
+            while not job.done():
+                database.connection.interrupt()
+                wait([job], 0.05)
+
+
+def _kind(output: Path, format: Format) -> str:
+    suffix = output.suffix.lower().removeprefix(".")
+    if suffix in ("parquet", "csv", "tsv", "json"):
+        if format not in (Format.TABLE, suffix):
+            raise typer.BadParameter(f"--format {format} does not suit a file called {output.name}")
+        return suffix
+    if format is Format.TABLE:
+        raise typer.BadParameter("--output needs a name that ends in .parquet, .csv, .tsv or .json, or else --format")
+    return format
+
+
+def _check_target(output: Path, db: Path, force: bool) -> None:
+    is_log = os.path.realpath(output) == os.path.realpath(db) + ".wal"
+    if is_log or (output.exists() and db.exists() and output.samefile(db)):
+        raise Error(f"{output} is the store itself, which --output never replaces")
+    if output.exists() and not output.is_file():
+        raise Error(f"{output} is not an ordinary file; without --output, the rows go to standard output")
+    if output.exists() and not force:
+        raise Error(f"{output} already exists; --force replaces it")
+    if not output.parent.is_dir():
+        raise Error(f"there is no folder {output.parent}")
+
+
+def _write_whole(result: DuckDBPyRelation, output: Path, kind: str) -> None:
+    target = Path(os.path.realpath(output))
+    draft = target.with_name(f".tbstore.{os.getpid()}.new")
+    try:
+        draft.touch()
+        _write(result, draft, kind)
+        draft.replace(target)
+    except OSError as error:
+        # Arrow reports a query that fails halfway as an OSError too.
+        raise Error(f"cannot write {output}: {error.strerror or error}") from None
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def _write(result: DuckDBPyRelation, path: Path, kind: str) -> None:
+    if kind == "csv":
+        result.to_csv(str(path), header=True, use_tmp_file=False)
+        return
+    import pyarrow as pa
+
+    names = result.limit(0).columns  # without doubles
+    batches = bits_as_text(result).to_arrow_reader(_BATCH_ROWS)
+    if kind == "parquet":
+        from pyarrow import parquet
+
+        # DuckDB's own writer would turn exact counts of analyses into doubles.
+        schema = pa.schema(field.with_name(name) for field, name in zip(batches.schema, names, strict=True))
+        with parquet.ParquetWriter(path, schema, compression="zstd") as writer:
+            for batch in batches:
+                writer.write_batch(batch.rename_columns(names))
+        return
+    rows = (row for batch in batches for row in zip(*(column.to_pylist() for column in batch.columns), strict=True))
+    with path.open("w", encoding="utf-8", newline="") as stream, redirect_stdout(stream):
+        print_rows(result.columns, rows, Format(kind))

@@ -1,0 +1,1 @@
+"""Query languages that compile to SQL over the public views."""

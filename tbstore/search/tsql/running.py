@@ -1,0 +1,76 @@
+"""Answer a TSQL query over the profiles of one version."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+
+from duckdb import DuckDBPyRelation
+
+from tbstore.errors import Error
+from tbstore.search.tsql.compiling import PYTHON_MATCHES, compile_query
+from tbstore.search.tsql.planning import CORPUS, Column, Generation, Plan, plan, with_star_expanded
+from tbstore.search.tsql.syntax import parse
+from tbstore.store.database import Database
+from tbstore.store.sentences import check_version
+
+
+def select(database: Database, text: str, version: str, notify: Callable[[str], None]) -> DuckDBPyRelation:
+    sql, needs_python = _compile(database, text, version, notify)
+    if needs_python:
+        database.connection.create_function(PYTHON_MATCHES, _matches, ["VARCHAR", "VARCHAR"], "BOOLEAN")
+    return database.connection.sql(sql)
+
+
+def explain(database: Database, text: str, version: str, notify: Callable[[str], None]) -> str:
+    sql, needs_python = _compile(database, text, version, notify)
+    if needs_python:
+        notify(f"DuckDB cannot match this regular expression; only 'select' has the function {PYTHON_MATCHES}")
+    return sql
+
+
+def _matches(text: str, pattern: str) -> bool:
+    return re.search(pattern, text) is not None
+
+
+def _compile(database: Database, text: str, version: str, notify: Callable[[str], None]) -> tuple[str, bool]:
+    query = parse(text)
+    generations = _generations(database, version)
+    query = with_star_expanded(query, generations)
+    plans = [plan(query, generation, generations) for generation in generations]
+    if not any(each.joins for each in plans):
+        raise Error(f"no profile of version {version!r} has all the tables of this query")
+    tree = compile_query(query, plans)
+    for each in plans:
+        _report_gaps(each, notify)
+    needs_python = any(node.args.get("this") == PYTHON_MATCHES for node in tree.walk())
+    return tree.sql("duckdb", pretty=True, copy=False), needs_python
+
+
+def _generations(database: Database, version: str) -> list[Generation]:
+    corpora = dict(database.rows("SELECT profile_id, corpus FROM profiles WHERE version = ? ORDER BY 1", [version]))
+    if not corpora:
+        check_version(database, version, may_be_empty=True)
+        raise Error(f"version {version!r} has no [incr tsdb()] profiles; 'sql' and 'search' query the other formats")
+    columns = defaultdict(list)
+    for profile, *column in database.run("profile_schemas", profiles=list(corpora)):
+        columns[profile].append(Column(*column))
+    alike: defaultdict[tuple[Column, ...], dict[int, str]] = defaultdict(dict)
+    for profile, corpus in corpora.items():
+        alike[tuple(columns[profile])][profile] = corpus
+    generations = []
+    for described, profiles in alike.items():
+        schema: dict[str, dict[str, Column]] = {}
+        for each in described:
+            schema.setdefault(each.table, {})[each.name] = each
+        generations.append(Generation(schema, profiles))
+    return generations
+
+
+def _report_gaps(plan: Plan, notify: Callable[[str], None]) -> None:
+    corpora = list(dict.fromkeys(plan.profiles.values()))
+    who = corpora[0] + (f" and {len(corpora) - 1} more" if corpora[1:] else "")
+    absent = [column.name for column in plan.columns.values() if column.field is None and column is not CORPUS]
+    if not plan.joins:
+        notify(f"a table of this query is not in the relations of {who}, so no rows come from there")
+    elif absent:
+        notify(f"the relations of {who} lack {', '.join(dict.fromkeys(absent))}, read as empty there")
