@@ -446,6 +446,37 @@ class Store:
         request = Request(train, test, name, samples, size, seed, *parser, jobs, Path(work) if work else None)
         return ensemble(lambda: self._connect(True), self._absolute, request, _notify, progress or (lambda _: None))
 
+    def mine(
+        self,
+        version: str,
+        *,
+        min_failures: int = 5,
+        limit: int | None = None,
+        unit: str = "words",
+        errors: bool = True,
+        timeouts: bool = True,
+        rejected: bool = False,
+        method: str = "parsability",
+        sort: str | None = None,
+        fold: bool = False,
+        examples: int = 0,
+        since: str | None = None,
+        plot: AnyPath | None = None,
+    ) -> pa.Table:
+        """A row for each n-gram that is blamed for failures, the worst first, with up to `examples` sentences each.
+
+        `unit` is words, tokens, lemmas or tags; `method` parsability or suspicion; `sort` parsability or bound.
+        With `since`, the rows are what was fixed and broken since that version.
+        """
+        from tbstore.mining.request import Request
+        from tbstore.mining.running import mine
+
+        counting = (unit, errors, timeouts, rejected)
+        showing = (method, sort, fold, examples, since, Path(plot) if plot else None)
+        request = Request(version, min_failures, limit, *counting, *showing)
+        with self._connect() as database:
+            return mine(database, request, _notify)
+
     @contextmanager
     def _connect(self, write: bool = False) -> Iterator[Database]:
         if write and self._read_only:

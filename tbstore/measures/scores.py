@@ -1,0 +1,109 @@
+"""A parser's output against a gold standard."""
+
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from tbstore.errors import Error
+from tbstore.formats.evalb import read_params
+from tbstore.store.database import Database
+from tbstore.store.sentences import check_version
+
+Notify = Callable[[str], None]
+
+LAYERS = ("spans", "arcs", "semantics")
+REASONS = {
+    "not-in-test": "{test} lacks the sentence, or divides the text elsewhere",
+    "no-gold-analysis": "{gold} has no analysis, or it is rejected",
+    "no-test-analysis": "{test} has no analysis, or it is rejected",
+    "other-words": "{test} has other words under that key",
+    "other-length": "{test} has another length under that key, after the deletions",
+    "no-words": "the deletions leave no word",
+    "other-formalism": "the analyses are not both {kind}",
+    "other-tokens": "the tokens differ",
+    "too-long": "the sentence is longer than the limit",
+    "not-in-gold": "{gold} lacks the sentence",
+}
+
+
+class Scoring(NamedTuple):
+    """How two analyses are compared. The fields are the macros' `params` and `by_layer`."""
+
+    params: str | None
+    layer: str | None
+
+    @classmethod
+    def of(cls, params: str | os.PathLike[str] | None, layer: str | None) -> "Scoring":
+        if layer not in (None, *LAYERS):
+            raise Error(f"there is no layer {layer!r}; choose from {', '.join(LAYERS)}")
+        if params is not None and layer not in (None, "spans"):
+            raise Error(f"EVALB's parameters are for spans, and not for {layer}")
+        return cls(None if params is None else read_params(Path(params)), layer)
+
+    @property
+    def kind(self) -> str:
+        if self.params is not None:
+            return "bracketed trees, which EVALB's parameters need"
+        return f"of a kind that has {self.layer}" if self.layer else "phrase structures, or both dependencies"
+
+
+def listed(versions: str | Iterable[str]) -> list[str]:
+    return list(dict.fromkeys([versions] if isinstance(versions, str) else versions))
+
+
+def sentences(
+    database: Database,
+    gold: str,
+    tests: list[str],
+    scoring: Scoring,
+    same_tokens: bool = False,
+    max_length: int | None = None,
+) -> pa.Table:
+    if not tests:
+        raise Error("name at least one version to score")
+    for version in (gold, *tests):
+        check_version(database, version)
+    return database.table(
+        "FROM evaluate_sentences(?, ?::VARCHAR[], ?::VARCHAR, ?::VARCHAR, ?, ?::BIGINT)",
+        [gold, tests, *scoring, same_tokens, max_length],
+    )
+
+
+def totals(
+    database: Database, scored: pa.Table, gold: str, tests: list[str], scoring: Scoring, notify: Notify
+) -> pa.Table:
+    """`scored` is what `sentences` gave."""
+    reasons = left_out(database, scored, gold, tests, scoring)
+    if scored["f"].null_count == scored.num_rows:
+        raise Error("\n  ".join([f"no sentence could be scored against {gold!r}", *reasons]))
+    for reason in reasons:
+        notify(reason)
+    note_unjudged(database, gold, scored.filter(scored["f"].is_valid())["gold_id"].unique().to_pylist(), notify)
+    with database.registered(scored=scored):
+        query = "FROM _score_totals('scored', ?::VARCHAR) ORDER BY list_position(?::VARCHAR[], version)"
+        return database.table(query, [scoring.params, tests])
+
+
+def left_out(database: Database, scored: pa.Table, gold: str, tests: list[str], scoring: Scoring) -> list[str]:
+    """A line for each version and reason. What one version loses only through another is told once, there."""
+    with database.registered(scored=scored):
+        rows = database.run("left_out", versions=tests)
+    lines = []
+    for test, reason, n, keys in rows:
+        if reason != "not-in-all":
+            why = REASONS[reason].format(gold=gold, test=test, kind=scoring.kind)
+            examples = f" (keys {', '.join(keys)})" if n == len(keys) > 1 else f" (key {keys[0]})" if n == 1 else ""
+            whose = test if reason == "not-in-gold" else gold
+            lines.append(f"{test}: left out {n:,} of {whose}'s sentences, {reason}: {why}{examples}")
+    if any(row[1] == "not-in-all" for row in rows):
+        lines.append("a sentence that is left out for one version is left out for all")
+    return lines
+
+
+def note_unjudged(database: Database, gold: str, sentence_ids: list[int], notify: Notify) -> None:
+    ((n,),) = database.run("unjudged_gold", sentences=sentence_ids)
+    if n:
+        notify(f"{n:,} of {gold}'s sentences have several analyses and no verdict; the first was taken as right")
