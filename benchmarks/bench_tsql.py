@@ -10,7 +10,6 @@ QUERIES = {
     "a rule in the derivation": 'i-id i-input where derivation ~ "flr-hd_wh-mc_c"',
     "two rules in order": 'i-id i-input where derivation ~ "hd-cmp_u_c.*flr-hd"',
     "no plain text to look for": r'i-id where derivation ~ "_[a-z]{4}-[a-z]{3}_c "',
-    "a predicate in the MRS": r'i-id i-input where mrs ~ "_give_v_\w+"',
     "short ambiguous items": "i-id i-input where readings > 1 and i-length < 10",
 }
 

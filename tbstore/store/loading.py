@@ -39,6 +39,9 @@ class Loader:
         self._flush_if_full()
 
     def flush(self) -> None:
+        # Lines are compressed some thousands at a time, so reading short ones is quick only if no long ones are near.
+        if "_source_lines" in self._pending:
+            self._pending["_source_lines"].sort(key=lambda block: block.nbytes / block.num_rows)
         tables = {name: pa.concat_tables(parts) for name, parts in self._pending.items()}
         self._pending.clear()
         self._n_bytes = 0
