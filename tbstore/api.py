@@ -22,7 +22,10 @@ from tbstore.store.sentences import check_version, find_sentence
 if TYPE_CHECKING:
     import pyarrow as pa
 
+    from tbstore.annotation.adjudicating import Bench, Dispute
     from tbstore.annotation.deciding import Desk
+    from tbstore.annotation.editing import Editable
+    from tbstore.measures.agreement import Audit
 
 AnyPath = str | os.PathLike[str]
 
@@ -76,6 +79,7 @@ class Store:
         progress: Callable[[float], None] | None = None,
     ) -> pa.Table:
         """Import files and folders as `version`. A row for each corpus. `progress` is told the share that is done."""
+        from tbstore.ranking.models import rank_sentences
         from tbstore.store.importing import ImportRequest, import_files
 
         listed = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
@@ -84,7 +88,9 @@ class Store:
             listed, version, corpus, format, Path(grammar) if grammar else None, person, encoding, nbest, outcome
         )
         with self._connect(write=True) as database:
-            return import_files(database, request, _notify, progress or (lambda _: None))
+            summary = import_files(database, request, _notify, progress or (lambda _: None))
+            rank_sentences(database, version, _notify)
+            return summary
 
     def export(
         self,
@@ -226,13 +232,16 @@ class Store:
                 "history", sentence=find_sentence(database, sentence).sentence_id, annotator=annotator
             )
 
-    def discriminants(self, sentence: str, *, all: bool = False, annotator: str | None = None) -> pa.Table:
+    def discriminants(
+        self, sentence: str, *, all: bool = False, order: str = "learned", annotator: str | None = None
+    ) -> pa.Table:
         """The discriminants that the annotator's decisions leave open, in the order of asking.
 
         Of dependency paths that are true of the same analyses only the shortest is given, unless `all` are wanted.
+        `order` is learned (from the kinds that people choose), plain, or uncertain (by the model).
         """
         with self._desk(sentence, annotator) as desk:
-            return desk.discriminants(all)
+            return desk.discriminants(all, order)
 
     def decide(
         self, sentence: str, *, yes: Iterable[int] = (), no: Iterable[int] = (), annotator: str | None = None
@@ -247,15 +256,23 @@ class Store:
         *,
         analyses: Iterable[int] = (),
         suggested: bool = False,
+        best: bool = False,
         confidence: int | None = None,
         comment: str | None = None,
         annotator: str | None = None,
     ) -> pa.Table:
-        """Accept all the analyses that remain, or those that `analyses` picks, from 1, or replay's suggestion."""
+        """Accept all the analyses that remain, or those that `analyses` picks, from 1.
+
+        Or accept what replay `suggested`, or the `best` that remains by the model, with decisions that single it out.
+        """
         picked = list(analyses)
         if picked and suggested:
             raise Error("accept either the suggestion or analyses by number")
+        if best and (picked or suggested):
+            raise Error("accept either the best analysis or another")
         with self._desk(sentence, annotator, write=True) as desk:
+            if best:
+                return desk.accept_best(confidence, comment)
             return desk.accept_suggested(confidence, comment) if suggested else desk.accept(picked, confidence, comment)
 
     def reject(
@@ -264,6 +281,32 @@ class Store:
         """Say that no analysis is right."""
         with self._desk(sentence, annotator, write=True) as desk:
             return desk.reject(confidence, comment)
+
+    def editable(
+        self, sentence: str, *, analysis: int | None = None, anyone: bool = False, annotator: str | None = None
+    ) -> Editable:
+        """The `text` to correct, and a `suffix` for its file.
+
+        It is the annotator's accepted analysis (or `anyone`'s), else the first that remains, or the one picked, from 1.
+        """
+        from tbstore.annotation.editing import editable
+
+        with self._connect() as database:
+            return editable(database, find_sentence(database, sentence), _who(annotator), analysis, anyone)
+
+    def edit(
+        self,
+        sentence: str,
+        text: str,
+        *,
+        source: str = "the correction",
+        confidence: int | None = None,
+        comment: str | None = None,
+        annotator: str | None = None,
+    ) -> pa.Table:
+        """Accept a corrected analysis. Raises `InputError`, naming `source`, unless it is well formed and fits."""
+        with self._desk(sentence, annotator, write=True) as desk:
+            return desk.edit(text, source, confidence, comment)
 
     def undo(
         self, sentence: str, *, entries: Iterable[int] = (), all: bool = False, annotator: str | None = None
@@ -293,6 +336,40 @@ class Store:
         names = read_renames(Path(renames)) if isinstance(renames, str | os.PathLike) else renames or {}
         with self._connect(write=not dry_run) as database:
             return replay(database, ReplayRequest(old, new, dry_run, strict, accept_old, manual_only, names), _notify)
+
+    def rank(
+        self, version: str, *, train_on: str | Iterable[str] = (), variance: float = 1.0, annotator: str | None = None
+    ) -> pa.Table:
+        """Train and keep a model for `version` and later ones, on what `annotator` or anyone accepts. One row.
+
+        It learns from the versions `train_on`, or else from this one. `variance` is that of the prior on the weights.
+        """
+        from tbstore.ranking.running import Request, rank
+
+        with self._connect(write=True) as database:
+            return rank(database, Request(version, train_on, annotator, variance))
+
+    def evaluate_rank(
+        self,
+        version: str,
+        *,
+        folds: int = 10,
+        train_on: str | Iterable[str] = (),
+        variance: float = 1.0,
+        annotator: str | None = None,
+    ) -> pa.Table:
+        """Cross-validate what `rank` would train: one row, with `exact_match` and `random_baseline` from 0 to 100."""
+        from tbstore.ranking.running import Request, evaluate
+
+        with self._connect() as database:
+            return evaluate(database, Request(version, train_on, annotator, variance), folds)
+
+    def forget_model(self, version: str) -> None:
+        """Remove the model that `rank` trained for a version."""
+        from tbstore.ranking.running import forget
+
+        with self._connect(write=True) as database:
+            forget(database, version)
 
     def likely_renames(self, old: str, new: str) -> pa.Table:
         """Names in the accepted trees of `old` that `new` lacks, each with the new name that took its places."""
@@ -329,12 +406,114 @@ class Store:
         with self._connect() as database:
             return diff.label_sentences(database, old, new, label, _notify)
 
-    def agreement(self, versions: str | Iterable[str]) -> pa.Table:
-        """A row for each pair of annotators who have judged the same sentences."""
-        from tbstore.measures.agreement import agreement
+    def agreement(
+        self, versions: str | Iterable[str], *, by: str | None = None, bootstrap: int = 0, seed: int = 0
+    ) -> pa.Table:
+        """A row for each pair of annotators who have judged the same sentences.
+
+        `by` is corpus, length, ambiguity or week. `bootstrap` is the number of samples for 95% intervals.
+        """
+        with self._audit(versions) as audit:
+            return audit.pairs(by, bootstrap, seed)
+
+    def agreement_alpha(self, versions: str | Iterable[str], *, bootstrap: int = 0, seed: int = 0) -> pa.Table:
+        """Krippendorff's alpha among all the annotators: a row for their analyses, and one for their verdicts."""
+        with self._audit(versions) as audit:
+            return audit.alpha(bootstrap, seed)
+
+    def agreement_details(self, versions: str | Iterable[str], of: str) -> pa.Table:
+        """The rows behind the figures: `of` sentences, or of the labels or discriminants on which people part."""
+        with self._audit(versions) as audit:
+            return audit.details(of)
+
+    def agreement_report(
+        self, versions: str | Iterable[str], out: AnyPath, *, bootstrap: int = 1000, seed: int = 0
+    ) -> None:
+        """Write all the figures, with plots, as one HTML page."""
+        from tbstore.measures.agreement_report import write_report
+
+        with self._audit(versions) as audit:
+            write_report(audit, Path(out), bootstrap, seed)
+
+    def disputes(self, versions: str | Iterable[str]) -> pa.Table:
+        """A row for each sentence that is disputed or returned. The versions are taken as copies of each other."""
+        from tbstore.annotation.adjudicating import disputes
 
         with self._connect() as database:
-            return agreement(database, [versions] if isinstance(versions, str) else list(versions), _notify)
+            return disputes(database, _names(versions), _notify)
+
+    def dispute(self, sentence: str, *, versions: str | Iterable[str] = ()) -> Dispute:
+        """A sentence's `text`, its `parties`, and the `discriminants` that separate their trees.
+
+        Here and in rulings, `versions` are copies beyond those that the store knows of.
+        """
+        with self._bench(sentence, versions) as bench:
+            return bench.dispute()
+
+    def rule(
+        self,
+        sentence: str,
+        *,
+        party: str | None = None,
+        yes: Iterable[int] = (),
+        no: Iterable[int] = (),
+        analyses: Iterable[int] = (),
+        text: str | None = None,
+        source: str = "the correction",
+        reject: bool = False,
+        versions: str | Iterable[str] = (),
+        comment: str | None = None,
+        annotator: str | None = None,
+    ) -> pa.Table:
+        """Record a ruling, and give the sentence's rows of `gold`.
+
+        It is for a `party`; or by answers to the ids of `dispute`; or for some of all the `analyses`, from 1; or for a
+        corrected `text`; or to `reject`.
+        """
+        yes, no, analyses, who = list(yes), list(no), list(analyses), _who(annotator)
+        if sum(map(bool, (party, yes or no, analyses, text is not None, reject))) != 1:
+            raise Error("a ruling takes just one of: a party, answers, analyses, a text, or rejection")
+        with self._bench(sentence, versions, write=True) as bench:
+            if party:
+                return bench.rule_for(party, who, comment)
+            if text is not None:
+                return bench.rule_by_text(text, source, who, comment)
+            if yes or no:
+                return bench.rule_by_answers(yes, no, who, comment)
+            return bench.rule_by_number(analyses, who, comment) if analyses else bench.rule([], who, comment)
+
+    def confirm(
+        self,
+        sentence: str,
+        *,
+        party: str | None = None,
+        versions: str | Iterable[str] = (),
+        comment: str | None = None,
+        annotator: str | None = None,
+    ) -> pa.Table:
+        """Confirm someone else's verdict. This is a ruling for it, and no second opinion."""
+        with self._bench(sentence, versions, write=True) as bench:
+            return bench.confirm(party, _who(annotator), comment)
+
+    def return_verdict(
+        self,
+        sentence: str,
+        *,
+        party: str | None = None,
+        versions: str | Iterable[str] = (),
+        comment: str | None = None,
+        annotator: str | None = None,
+    ) -> pa.Table:
+        """Return someone else's verdict. The sentence has no final analysis until they give another."""
+        with self._bench(sentence, versions, write=True) as bench:
+            return bench.give_back(party, _who(annotator), comment)
+
+    def withdraw_ruling(
+        self, sentence: str, *, versions: str | Iterable[str] = (), annotator: str | None = None
+    ) -> pa.Table:
+        """Take back the annotator's ruling, confirmation or return, in every copy."""
+        with self._bench(sentence, versions, write=True) as bench:
+            return bench.withdraw(_who(annotator))
 
     def evaluate(
         self,
@@ -490,6 +669,24 @@ class Store:
 
         with self._connect(write) as database:
             yield Desk(database, find_sentence(database, sentence), _who(annotator), _notify)
+
+    @contextmanager
+    def _bench(self, sentence: str, versions: str | Iterable[str], write: bool = False) -> Iterator[Bench]:
+        from tbstore.annotation.adjudicating import Bench
+
+        with self._connect(write) as database:
+            yield Bench(database, find_sentence(database, sentence), _names(versions), _notify)
+
+    @contextmanager
+    def _audit(self, versions: str | Iterable[str]) -> Iterator[Audit]:
+        from tbstore.measures.agreement import Audit
+
+        with self._connect() as database:
+            yield Audit(database, _names(versions), _notify)
+
+
+def _names(names: str | Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
 
 
 def _who(annotator: str | None) -> str:

@@ -1,0 +1,5 @@
+-- The same sentences as in mining_texts, each with its tokens, lemmas or tags, if it has any.
+WITH chosen AS MATERIALIZED (FROM _mined_sentences($version, $errors, $timeouts, $rejected) WHERE failed = $failed)
+SELECT sentence_id, words
+FROM chosen
+LEFT JOIN _mined_words('chosen', $unit) USING (sentence_id);

@@ -1,0 +1,1 @@
+"""Error mining: the n-grams that make sentences fail to parse."""

@@ -1,0 +1,95 @@
+"""Fold n-grams that overlap and blame the same sentences into one row.
+
+Two n-grams are *linked* if they overlap or touch in more than half of the failed sentences of each. Going down the
+table, a row takes in the later rows that it reaches by links. Each of these must also share more than half of its
+failed sentences with that first row, and the first with it, so that a chain cannot drift to another fault.
+"""
+
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from tbstore.mining.levels import Array, Spots, distinct_pairs
+
+
+class Occurrences:
+    """Where the failed sentences have each n-gram."""
+
+    def __init__(self, spots: Spots, lengths: Array) -> None:
+        self._spots = spots.take(np.argsort(spots.gram, kind="stable"))
+        self._starts = np.searchsorted(self._spots.gram, np.arange(len(lengths) + 1))
+        self.lengths = lengths
+
+    def of(self, gram: int) -> Spots:
+        """In the order of sentences and places."""
+        return self._spots.take(np.arange(self._starts[gram], self._starts[gram + 1]))
+
+    def sentences(self, gram: int) -> set[int]:
+        return set(self.of(gram).sentence.tolist())
+
+
+def fold(order: Array, spots: Spots, occurrences: Occurrences, n_failed: Array) -> dict[int, list[int]]:
+    """For each n-gram of `order` that keeps its row, in that order, those that it takes in."""
+    rank = {gram: i for i, gram in enumerate(order.tolist())}
+    links = _links(spots.take(np.isin(spots.gram, order)), occurrences.lengths, n_failed)
+    groups: dict[int, list[int]] = {}
+    taken: set[int] = set()
+    for first in rank:
+        if first in taken:
+            continue
+        taken.add(first)
+        group = [first]
+        blamed = occurrences.sentences(first) if first in links else set()
+        for member in group:  # which grows
+            for other in links.get(member, set()) - taken:
+                if 2 * len(blamed & occurrences.sentences(other)) > max(len(blamed), n_failed[other]):
+                    taken.add(other)
+                    group.append(other)
+        groups[first] = sorted(group[1:], key=rank.__getitem__)
+    return groups
+
+
+def stretches(group: list[int], occurrences: Occurrences) -> list[tuple[int, int, int]]:
+    """Each occurrence of the group's first n-gram, widened over the others that touch it: sentence, start and end."""
+    spans = sorted(
+        (sentence, place, place + int(occurrences.lengths[gram]), gram == group[0])
+        for gram in group
+        for sentence, place in zip(*(column.tolist() for column in occurrences.of(gram)[1:]), strict=True)
+    )
+    merged: list[tuple[int, int, int, bool]] = []
+    for sentence, start, end, is_first in spans:
+        if merged and merged[-1][0] == sentence and start <= merged[-1][2]:
+            _, start, last_end, had_first = merged.pop()
+            end, is_first = max(end, last_end), is_first or had_first
+        merged.append((sentence, start, end, is_first))
+    return [span[:3] for span in merged if span[3]]
+
+
+def commonest(phrases: list[str]) -> str:
+    counts = Counter(phrases)
+    return min(counts, key=lambda phrase: (-counts[phrase], -len(phrase), phrase))
+
+
+def _links(spots: Spots, lengths: Array, n_failed: Array) -> dict[int, set[int]]:
+    gram, sentence, place = spots.take(np.lexsort((spots.place, spots.sentence)))
+    end = place + lengths[gram]
+    meetings = [np.zeros((3, 0), np.int64)]
+    at = np.arange(len(gram))
+    for distance in range(1, len(gram)):
+        at = at[at + distance < len(gram)]
+        at = at[(sentence[at + distance] == sentence[at]) & (place[at + distance] <= end[at])]
+        if not len(at):
+            break
+        a, b = gram[at], gram[at + distance]
+        alike = (a != b) & (2 * n_failed[a] > n_failed[b]) & (2 * n_failed[b] > n_failed[a])
+        meetings.append(np.stack([np.minimum(a, b)[alike], np.maximum(a, b)[alike], sentence[at[alike]]]))
+    a, b, where = np.concatenate(meetings, axis=1)
+    pairs, numbers = np.unique(a << 32 | b, return_inverse=True)
+    n_shared = np.bincount(distinct_pairs(numbers, where)[0], minlength=len(pairs))
+    a, b = pairs >> 32, pairs & 0xFFFFFFFF
+    linked = 2 * n_shared > np.maximum(n_failed[a], n_failed[b])
+    links: defaultdict[int, set[int]] = defaultdict(set)
+    for one, other in zip(a[linked].tolist(), b[linked].tolist(), strict=True):
+        links[one].add(other)
+        links[other].add(one)
+    return links

@@ -1,0 +1,88 @@
+"""Read a version's sentences for mining, as lists of words in Arrow arrays."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tbstore.errors import Error
+from tbstore.mining.levels import Batch
+from tbstore.mining.request import Request
+from tbstore.store.database import Database
+from tbstore.store.sql_files import statement
+
+BATCH_ROWS = 100_000
+_WORDS = pa.large_list(pa.large_string())
+_SCHEMA = pa.schema({"sentence_id": pa.int64(), "words": _WORDS})
+
+
+class Reader:
+    """The failed sentences are held at once, and the far more numerous parsed ones pass by in batches."""
+
+    def __init__(self, database: Database, request: Request, notify: Callable[[str], None]) -> None:
+        self._database, self._request, self._notify = database, request, notify
+        self._n_read = {True: 0, False: 0}
+        self._n_bare = {True: 0, False: 0}
+
+    def failed(self) -> pa.Table:
+        return pa.Table.from_batches(self._batches(True), _SCHEMA).sort_by("sentence_id")
+
+    def parsed(self) -> Iterator[Batch]:
+        return (Batch(batch["words"]) for batch in self._batches(False))
+
+    def shared(self) -> pa.Table:
+        """The sentences that are also in the older version, with `failed` and `failed_before`."""
+        request = self._request
+        pairs = self._database.query("mining_pairs", old=request.since, unit=request.unit, **request.counting)
+        if not pairs.num_rows:
+            raise Error(f"versions {request.since!r} and {request.version!r} share no sentence that can be mined")
+        kept = pairs.filter(pc.is_valid(pairs["words"]))
+        if not kept.num_rows:
+            raise Error(f"the sentences of version {request.version!r} have no {request.unit}")
+        if kept.num_rows < pairs.num_rows:
+            self._notify(f"{pairs.num_rows - kept.num_rows:,} sentences have no {request.unit}, and are left out")
+        return kept.set_column(1, "words", kept["words"].cast(_WORDS))
+
+    def check(self, failed: pa.Array) -> None:
+        """Once all is read, say what would make the table empty or misleading."""
+        version, unit = self._request.version, self._request.unit
+        for outcome, name in ((True, "failed"), (False, "parsed")):
+            if n_bare := self._n_bare[outcome]:
+                if n_bare == self._n_read[outcome]:
+                    raise Error(f"the {name} sentences of version {version!r} have no {unit}; mine their words")
+                self._notify(f"{n_bare:,} of {self._n_read[outcome]:,} {name} sentences have no {unit}: left out")
+        if not any(self._n_read.values()):
+            self._notify(f"no sentence of version {version!r} counts; a plain list is imported with --outcome")
+        elif not self._n_read[True]:
+            self._notify(f"no sentence of version {version!r} failed")
+        elif not self._n_read[False]:
+            self._notify(f"no sentence of version {version!r} parsed, so every parsability is 0; import those too")
+        elif unit == "words" and len(failed.flatten()) < 1.5 * len(failed):
+            self._notify("the failed sentences have hardly any white space to cut them at; try the unit 'tokens'")
+
+    def _batches(self, failed: bool) -> Iterator[pa.RecordBatch]:
+        parameters = {**self._request.counting, "failed": failed}
+        # Arrow cuts text several times faster than the macro's regular expression does.
+        if cut := self._request.unit == "words":
+            result = self._database.connection.sql(statement("mining_texts"), params=parameters)
+        else:
+            parameters["unit"] = self._request.unit
+            result = self._database.connection.sql(statement("mining_tokens"), params=parameters)
+        for batch in result.to_arrow_reader(BATCH_ROWS):
+            words = split(batch["text"]) if cut else batch["words"]
+            self._n_read[failed] += len(words)
+            self._n_bare[failed] += words.null_count
+            worded = pa.record_batch([batch["sentence_id"], words.cast(_WORDS)], schema=_SCHEMA)
+            yield worded.drop_null() if words.null_count else worded
+
+
+def split(texts: pa.Array) -> pa.Array:
+    """As `str.split` does. Arrow's own function leaves empty words at the ends."""
+    lists = pc.utf8_split_whitespace(texts)
+    words = lists.flatten()
+    filled = pc.binary_length(words).to_numpy() > 0
+    if filled.all():
+        return lists
+    offsets = np.concatenate([[0], np.cumsum(filled)])[lists.offsets.to_numpy()]
+    return pa.LargeListArray.from_arrays(offsets, words.filter(filled))

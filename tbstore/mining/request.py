@@ -1,0 +1,45 @@
+"""What `mine` is asked for."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from tbstore.errors import Error
+
+_CHOICES = {
+    "unit": ("words", "tokens", "lemmas", "tags"),
+    "method": ("parsability", "suspicion"),
+    "sort": (None, "parsability", "bound"),
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    version: str
+    min_failures: int
+    limit: int | None
+    unit: str
+    errors: bool
+    timeouts: bool
+    rejected: bool
+    method: str
+    sort: str | None
+    fold: bool
+    examples: int
+    since: str | None
+    plot: Path | None
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if (given := getattr(self, name)) not in choices:
+                raise Error(f"there is no {name} {given!r}; choose from {', '.join(filter(None, choices))}")
+        if self.min_failures < 1:
+            raise Error("the least number of failures must be 1 or more")
+        if (self.limit or 0) < 0 or self.examples < 0:
+            raise Error("the numbers of rows and of examples cannot be negative")
+        if self.since is not None and (self.method != "parsability" or self.sort or self.plot):
+            raise Error("a comparison with an older version cannot be combined with another method, a sort or a plot")
+
+    @property
+    def counting(self) -> dict[str, object]:
+        """The parameters that choose the sentences."""
+        return {"version": self.version, "errors": self.errors, "timeouts": self.timeouts, "rejected": self.rejected}
