@@ -81,7 +81,8 @@ CREATE TABLE _analyses (
     root VARCHAR,
     source_key VARCHAR,
     source VARCHAR USING COMPRESSION zstd,
-    matrix VARCHAR USING COMPRESSION zstd
+    matrix VARCHAR USING COMPRESSION zstd,
+    edited BOOLEAN NOT NULL DEFAULT false -- a person's correction, numbered after the parser's analyses
 );
 
 CREATE TABLE _nodes (
@@ -102,7 +103,13 @@ CREATE TABLE _nodes (
     positions INTEGER[],
     antecedent INTEGER,
     char_start INTEGER,
-    char_end INTEGER
+    char_end INTEGER,
+    -- These follow from `parent`, and are kept for searching.
+    depth INTEGER NOT NULL,
+    place INTEGER,
+    place_from_end INTEGER,
+    leaf_start INTEGER NOT NULL,
+    leaf_end INTEGER NOT NULL
 );
 
 CREATE TABLE _predicates (
@@ -179,6 +186,18 @@ CREATE TABLE _candidates (
     context BIT
 );
 
+-- The models that `rank` trains, each named after its version.
+CREATE TABLE _models (model VARCHAR NOT NULL, formalism VARCHAR NOT NULL);
+CREATE TABLE _weights (
+    model VARCHAR NOT NULL,
+    formalism VARCHAR NOT NULL,
+    kind VARCHAR NOT NULL,
+    pattern VARCHAR NOT NULL,
+    weight DOUBLE NOT NULL
+);
+-- The most probable analysis of each ambiguous sentence whose model knows any of its discriminants.
+CREATE TABLE _ranked (sentence_id BIGINT NOT NULL, analysis INTEGER NOT NULL);
+
 -- All human work. Rows are only ever added.
 CREATE TABLE _log (
     entry_id BIGINT NOT NULL,
@@ -198,6 +217,7 @@ CREATE TABLE _log (
     value BOOLEAN,
     analyses INTEGER[],
     started_at TIMESTAMP,
+    seconds DOUBLE, -- spent on the step; only its last entry has them
     confidence INTEGER,
     comment VARCHAR,
     undoes BIGINT,
@@ -209,4 +229,21 @@ CREATE TABLE _log (
     judged_in BIGINT, -- the sentence that has the last verdict, which may be some releases back
     signature VARCHAR, -- of what was written, so that repeating the replay writes nothing
     difference VARCHAR
+);
+
+-- Decisions made from markup, for every annotator. They are numbered with the log's entries, but are nobody's work.
+CREATE TABLE _blazes (
+    entry_id BIGINT NOT NULL,
+    step BIGINT NOT NULL, -- those of one step state one thing, such as "one of these", and give way together
+    sentence_id BIGINT NOT NULL,
+    kind VARCHAR NOT NULL,
+    pattern VARCHAR NOT NULL,
+    token_start INTEGER NOT NULL,
+    token_end INTEGER NOT NULL,
+    target INTEGER,
+    value BOOLEAN NOT NULL,
+    score DOUBLE NOT NULL,
+    reason VARCHAR NOT NULL,
+    made_at TIMESTAMP NOT NULL,
+    lifted BIGINT -- the place in the log at which it was lifted for everyone
 );

@@ -11,8 +11,14 @@
 -- features: Its other attributes, as name=value|name=value.
 -- positions: For a discontinuous node, the token_start of each of its words.
 -- antecedent: For a co-indexed node without words of its own, the number of the node that it points at.
+-- depth: The number of nodes above it.
+-- place: Its place among its mother's daughters, from 1.
+-- place_from_end: The same, counted from the last.
+-- leaf_start: The number of leaves before it. Unlike tokens, leaves include empty elements and co-indexed nodes.
+-- leaf_end: The number of leaves up to its end. A node dominates the deeper ones whose leaves are among its own.
 CREATE VIEW nodes AS
 SELECT
     sentence_id, analysis, node, parent, label, word, type, lemma, tag, relation, features,
-    token_start, token_end, char_start, char_end, positions, antecedent
+    token_start, token_end, char_start, char_end, positions, antecedent,
+    depth, place, place_from_end, leaf_start, leaf_end
 FROM _nodes;

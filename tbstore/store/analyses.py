@@ -15,8 +15,8 @@ def fetch_analysis(database: Database, sentence_id: int, number: int) -> Analysi
         where = "WHERE sentence_id = ? AND analysis = ?"
         return database.rows(f"SELECT {columns} FROM {table} {where} ORDER BY {order}", [sentence_id, number])
 
-    ((analysis_hash, *rest),) = rows("* EXCLUDE (sentence_id, analysis)", "_analyses", "analysis")
-    nodes = rows("* EXCLUDE (sentence_id, analysis, node, char_start, char_end)", "_nodes", "node")
+    ((analysis_hash, *rest),) = rows("* EXCLUDE (sentence_id, analysis, edited)", "_analyses", "analysis")
+    nodes = rows(", ".join(("parent, label, token_start, token_end, word, type", *Details._fields)), "_nodes", "node")
     predicates = rows("* EXCLUDE (sentence_id, analysis, predicate)", "_predicates", "predicate")
     dependencies = rows("* EXCLUDE (sentence_id, analysis, joins)", "_dependencies", "rowid")
     return Analysis(
@@ -63,6 +63,20 @@ def keep_analyses(database: Database, analyses: Sequence[tuple[int, Analysis]]) 
             new.append(Stored(sentence_id, number, analysis, places[sentence_id]))
     _store(database, new)
     return [numbers[sentence_id][analysis.hash] for sentence_id, analysis in analyses]
+
+
+def keep_edited(database: Database, sentence_id: int, analysis: Analysis) -> int:
+    """Store a correction, under a number that no analysis of the parser's can need."""
+    number: int = database.value(
+        "SELECT 1 + greatest(if(packing = 'forest', 0, n_analyses), max(analysis), 0)"
+        " FROM _sentences LEFT JOIN _analyses USING (sentence_id) WHERE sentence_id = ? GROUP BY packing, n_analyses",
+        [sentence_id],
+    )
+    tables = analysis_tables([Stored(sentence_id, number, analysis, _places(database, [sentence_id])[sentence_id])])
+    tables["_analyses"] = tables["_analyses"].append_column("edited", [[True]])
+    for name, table in tables.items():
+        database.append(name, table)
+    return number
 
 
 def unpack_choices(database: Database, sentence_id: int, numbers: Sequence[int]) -> list[Analysis]:

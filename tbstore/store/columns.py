@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from tbstore.candidates.chains import chain_hash
 from tbstore.records import Analysis, Places, Sentence, Token
+from tbstore.store.tree_shape import shape_columns
 
 _INT, _BIG, _TEXT, _FLAG, _TIME = pa.int32(), pa.int64(), pa.string(), pa.bool_(), pa.timestamp("us")
 _INTS, _TEXTS = pa.list_(_INT), pa.list_(_TEXT)
@@ -90,6 +91,8 @@ def analysis_tables(stored: Sequence[Stored]) -> dict[str, pa.Table]:
     analyses = [each.analysis for each in stored]
     nodes = _table([analysis.nodes for analysis in analyses], _NODES, ids, numbered="node").flatten()
     nodes = nodes.rename_columns([name.removeprefix("details.") for name in nodes.column_names])
+    for name, column in shape_columns(nodes).items():
+        nodes = nodes.append_column(name, column)
     spans = [(places, node) for _, _, analysis, places in stored for node in analysis.nodes]
     starts = [places.char_starts[node.start] if node.end > node.start else None for places, node in spans]
     ends = [places.char_ends[node.end - 1] if node.end > node.start else None for places, node in spans]

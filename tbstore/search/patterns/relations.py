@@ -1,0 +1,43 @@
+"""What each operator means, as a condition on the rows `a` and `b` of one analysis."""
+
+from sqlglot import exp
+
+from tbstore.search.patterns.expressions import template
+from tbstore.search.patterns.sources import Source
+
+_BELOW = "b.depth > a.depth AND b.leaf_start >= a.leaf_start AND b.leaf_end <= a.leaf_end"
+_LEAF = f"{_BELOW} AND b.kind = 'word'"
+
+CONDITIONS = {
+    "<": "b.parent = a.id",
+    "<i": "b.parent = a.id AND b.place = $i",
+    "<-i": "b.parent = a.id AND b.place_from_end = $i",
+    "<:": "b.parent = a.id AND b.place = 1 AND b.place_from_end = 1",
+    "<<": _BELOW,
+    "<<,": "b.depth > a.depth AND b.leaf_start = a.leaf_start",
+    "<<-": "b.depth > a.depth AND b.leaf_end = a.leaf_end",
+    "<<:": "b.depth > a.depth AND b.leaf_start = a.leaf_start AND b.leaf_end = a.leaf_end",
+    "<<<": _LEAF,
+    "<<<i": f"{_LEAF} AND b.leaf_end = a.leaf_start + $i",
+    "<<<-i": f"{_LEAF} AND b.leaf_start = a.leaf_end - $i",
+    "<=": "a.id IN (b.id, b.parent)",
+    ".": "b.order_start = a.order_end",
+    "..": "b.order_start >= a.order_end",
+    "$": "b.parent = a.parent AND b.place <> a.place",
+    "$.": "b.parent = a.parent AND b.place = a.place + 1",
+    "$..": "b.parent = a.parent AND b.place > a.place",
+    "==": "b.id = a.id",
+    "<=>": "b.token_start = a.token_start AND b.token_end = a.token_end",
+    ":": "TRUE",
+}
+# These hold of predicates too. The others need a tree.
+ANY_KIND = frozenset((".", "..", "==", "<=>", ":", "->"))
+
+
+def goes_down(operator: str) -> bool:
+    """Whether `a` must have daughters, and so is no word."""
+    return operator.startswith("<") and operator not in ("<=", "<=>")
+
+
+def between(condition: str, a: Source, b: Source, i: int = 0) -> exp.Expr:
+    return template(condition, lambda column: {"a": a, "b": b}[column.table].column(column.name), i=i)
