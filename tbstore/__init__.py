@@ -7,6 +7,6 @@ store.replay("2023", "2025", dry_run=True)
 """
 
 from tbstore.api import Store, open
-from tbstore.errors import ConflictError, Error, InputError, NotFoundError
+from tbstore.errors import BusyError, ConflictError, Error, InputError, NotFoundError
 
-__all__ = ["ConflictError", "Error", "InputError", "NotFoundError", "Store", "open"]
+__all__ = ["BusyError", "ConflictError", "Error", "InputError", "NotFoundError", "Store", "open"]

@@ -8,7 +8,6 @@ from __future__ import annotations
 import getpass
 import logging
 import os
-import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -30,8 +29,6 @@ if TYPE_CHECKING:
 AnyPath = str | os.PathLike[str]
 
 _notify = logging.getLogger("tbstore").warning
-# DuckDB lets a process open a file in one mode at a time, so threads take turns.
-_turn = threading.RLock()
 
 
 def open(path: AnyPath = "treebank.duckdb", *, create: bool = False, read_only: bool = False) -> Store:
@@ -47,7 +44,8 @@ class Store:
 
     The file is held only during a call, so a notebook and the command line can work side by side. Each call that
     writes is one transaction. Warnings go to the logger `tbstore`. A sentence is named `VERSION:KEY` or
-    `VERSION:CORPUS/KEY`; `annotator` defaults to `TBSTORE_ANNOTATOR`, or else the login name.
+    `VERSION:CORPUS/KEY`; `annotator` defaults to `TBSTORE_ANNOTATOR`, or else the login name. `seconds` is the time
+    that a person spent on a step, for the view `effort`.
     """
 
     def __init__(self, path: Path, read_only: bool) -> None:
@@ -64,6 +62,15 @@ class Store:
     def close(self) -> None:
         """Nothing is held between calls, so this is optional."""
 
+    @contextmanager
+    def keep_open(self) -> Iterator[Self]:
+        """Hold the file between calls, which makes many small ones faster and lets threads read side by side.
+
+        Another tbstore process still gets the file when it asks. Other DuckDB clients get it after an idle minute.
+        """
+        with opening.keep_open(self._absolute, write=not self._read_only, notify=_notify):
+            yield self
+
     def import_files(
         self,
         paths: AnyPath | Iterable[AnyPath],
@@ -79,6 +86,7 @@ class Store:
         progress: Callable[[float], None] | None = None,
     ) -> pa.Table:
         """Import files and folders as `version`. A row for each corpus. `progress` is told the share that is done."""
+        from tbstore.annotation.overriding import give_way
         from tbstore.ranking.models import rank_sentences
         from tbstore.store.importing import ImportRequest, import_files
 
@@ -89,6 +97,7 @@ class Store:
         )
         with self._connect(write=True) as database:
             summary = import_files(database, request, _notify, progress or (lambda _: None))
+            give_way(database, version)
             rank_sentences(database, version, _notify)
             return summary
 
@@ -244,10 +253,16 @@ class Store:
             return desk.discriminants(all, order)
 
     def decide(
-        self, sentence: str, *, yes: Iterable[int] = (), no: Iterable[int] = (), annotator: str | None = None
+        self,
+        sentence: str,
+        *,
+        yes: Iterable[int] = (),
+        no: Iterable[int] = (),
+        annotator: str | None = None,
+        seconds: float | None = None,
     ) -> pa.Table:
-        """Answer discriminants, by id. Raises `ConflictError` if no analysis would remain."""
-        with self._desk(sentence, annotator, write=True) as desk:
+        """Answer discriminants, by id. Raises `ConflictError` if no analysis would remain; blazes give way."""
+        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
             return desk.decide(list(yes), list(no))
 
     def accept(
@@ -260,6 +275,7 @@ class Store:
         confidence: int | None = None,
         comment: str | None = None,
         annotator: str | None = None,
+        seconds: float | None = None,
     ) -> pa.Table:
         """Accept all the analyses that remain, or those that `analyses` picks, from 1.
 
@@ -270,16 +286,22 @@ class Store:
             raise Error("accept either the suggestion or analyses by number")
         if best and (picked or suggested):
             raise Error("accept either the best analysis or another")
-        with self._desk(sentence, annotator, write=True) as desk:
+        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
             if best:
                 return desk.accept_best(confidence, comment)
             return desk.accept_suggested(confidence, comment) if suggested else desk.accept(picked, confidence, comment)
 
     def reject(
-        self, sentence: str, *, confidence: int | None = None, comment: str | None = None, annotator: str | None = None
+        self,
+        sentence: str,
+        *,
+        confidence: int | None = None,
+        comment: str | None = None,
+        annotator: str | None = None,
+        seconds: float | None = None,
     ) -> pa.Table:
         """Say that no analysis is right."""
-        with self._desk(sentence, annotator, write=True) as desk:
+        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
             return desk.reject(confidence, comment)
 
     def editable(
@@ -303,17 +325,85 @@ class Store:
         confidence: int | None = None,
         comment: str | None = None,
         annotator: str | None = None,
+        seconds: float | None = None,
     ) -> pa.Table:
         """Accept a corrected analysis. Raises `InputError`, naming `source`, unless it is well formed and fits."""
-        with self._desk(sentence, annotator, write=True) as desk:
+        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
             return desk.edit(text, source, confidence, comment)
 
     def undo(
-        self, sentence: str, *, entries: Iterable[int] = (), all: bool = False, annotator: str | None = None
+        self,
+        sentence: str,
+        *,
+        entries: Iterable[int] = (),
+        all: bool = False,
+        annotator: str | None = None,
+        seconds: float | None = None,
     ) -> pa.Table:
-        """Take back the annotator's last step, or these `entries` of the history, or `all` their work."""
-        with self._desk(sentence, annotator, write=True) as desk:
+        """Take back the annotator's last step, or these `entries` of the history, or `all` their work.
+
+        Naming the entry of a blaze lifts it, for this annotator alone.
+        """
+        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
             return desk.undo(list(entries), all)
+
+    def blaze(
+        self,
+        target: str,
+        markers: AnyPath | None = None,
+        *,
+        threshold: float = 0,
+        tags: AnyPath | None = None,
+        tags_from: str | None = None,
+        brackets_from: str | None = None,
+        dependencies_from: str | None = None,
+        labels: str | Iterable[str] = (),
+        encoding: str | None = None,
+        dry_run: bool = False,
+        details: bool = False,
+    ) -> pa.Table:
+        """Blaze a version or a sentence, for everyone. A row for each corpus, or with `details` for each blaze.
+
+        `markers` is a marker file. It applies to the tokens' own tags, those of the file `tags`, or `tags_from` a
+        version. `labels` chooses among the brackets and relations of the other versions.
+        """
+        from tbstore.blazing.running import Request, TagSource, blaze
+
+        tagging = (Path(markers) if markers else None, threshold, TagSource.of(tags, tags_from, encoding))
+        structure = (brackets_from, dependencies_from, [labels] if isinstance(labels, str) else list(labels))
+        with self._connect(write=not dry_run) as database:
+            return blaze(database, Request(target, *tagging, *structure, dry_run, details), _notify)
+
+    def learn_markers(
+        self,
+        version: str,
+        out: AnyPath | None = None,
+        *,
+        tags: AnyPath | None = None,
+        tags_from: str | None = None,
+        encoding: str | None = None,
+        min_count: int = 5,
+        min_precision: float = 0.98,
+    ) -> pa.Table:
+        """A row for each marker that the accepted trees of `version` bear out. `out` names a new file for them."""
+        from tbstore.blazing.running import TagSource, learn
+
+        source, file = TagSource.of(tags, tags_from, encoding), Path(out) if out else None
+        with self._connect() as database:
+            return learn(database, version, file, source, min_count, min_precision, _notify)
+
+    def blazes(self, sentence: str, *, annotator: str | None = None) -> pa.Table:
+        """The blazes that hold for the annotator on a sentence. `undo` lifts one, given its `entry_id`."""
+        with self._connect() as database:
+            id = find_sentence(database, sentence).sentence_id
+            return database.query("own_blazes", sentence=id, annotator=_who(annotator))
+
+    def lift_blazes(self, target: str, *, annotator: str | None = None) -> pa.Table:
+        """Take the blazes of a version or a sentence away: for `annotator`, or else for everyone."""
+        from tbstore.blazing.running import lift
+
+        with self._connect(write=True) as database:
+            return lift(database, target, None if annotator is None else _who(annotator))
 
     def replay(
         self,
@@ -660,15 +750,17 @@ class Store:
     def _connect(self, write: bool = False) -> Iterator[Database]:
         if write and self._read_only:
             raise Error(f"{self.path} was opened for reading only")
-        with _turn, opening.connect(self._absolute, write=write, notify=_notify) as database:
+        with opening.connect(self._absolute, write=write, notify=_notify) as database:
             yield database
 
     @contextmanager
-    def _desk(self, sentence: str, annotator: str | None, write: bool = False) -> Iterator[Desk]:
+    def _desk(
+        self, sentence: str, annotator: str | None, write: bool = False, seconds: float | None = None
+    ) -> Iterator[Desk]:
         from tbstore.annotation.deciding import Desk
 
         with self._connect(write) as database:
-            yield Desk(database, find_sentence(database, sentence), _who(annotator), _notify)
+            yield Desk(database, find_sentence(database, sentence), _who(annotator), _notify, seconds)
 
     @contextmanager
     def _bench(self, sentence: str, versions: str | Iterable[str], write: bool = False) -> Iterator[Bench]:

@@ -25,3 +25,7 @@ class NotFoundError(Error):
 
 class ConflictError(Error):
     """A decision or verdict is refused, because it clashes with earlier work."""
+
+
+class BusyError(Error):
+    """Another process has held the store for longer than we wait."""

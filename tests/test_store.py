@@ -11,7 +11,7 @@ from support.samples import VERB, readings, work, write_profile
 from support.stores import contents, copy_of, rows
 
 import tbstore
-from tbstore.store import opening
+from tbstore.store import locking
 from tbstore.store.sql_files import QUERIES, migrations
 
 
@@ -111,7 +111,7 @@ def test_a_store_from_a_newer_release_is_refused(filled):
 
 
 def test_a_store_that_another_process_holds_is_waited_for(filled, monkeypatch, caplog):
-    monkeypatch.setattr(opening, "PATIENCE", 0.2)
+    monkeypatch.setattr(locking, "PATIENCE", 0.2)
     script = "import duckdb, sys; c = duckdb.connect(sys.argv[1]); print(flush=True); sys.stdin.read()"
     with subprocess.Popen([sys.executable, "-c", script, filled.path], stdin=-1, stdout=-1) as holder:
         holder.stdout.readline()
@@ -169,7 +169,7 @@ def test_sql_only_reads(filled, tmp_path, monkeypatch, query):
 
 def test_dropping_human_work_takes_force_and_leaves_nothing_behind(filled):
     before = contents(filled)
-    with pytest.raises(tbstore.ConflictError, match="holds human work"):
+    with pytest.raises(tbstore.ConflictError, match="holds 2 decisions and verdicts"):
         filled.drop("new")
     filled.drop("new", force=True)
     assert contents(filled)["nodes"] == [row for row in before["nodes"] if row[0] == 1]

@@ -101,6 +101,8 @@ class _Search:
         if path.is_dir():
             yield from self._folder(path, (*above, name), depth, {os.path.realpath(path)})
             return
+        if (store := self._options.store) and (path.samefile(store) or path.name == f"{store.name}.wal"):
+            return
         if not path.is_file():  # a pipe can be read only once
             path = self._scratch.copy(path)
         with path.open("rb") as stream:

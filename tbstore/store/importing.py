@@ -78,7 +78,8 @@ def _import(
     grammar = read_grammar(request.grammar, encoding=request.encoding) if request.grammar else None
     _add_version(database, request.version, grammar)
     lexicon = dict(database.rows("SELECT entry, type FROM _lexicon WHERE version = ?", [request.version]))
-    options = ReadOptions(request.encoding, request.nbest, request.outcome, lexicon)
+    store = Path(database.value("SELECT path FROM duckdb_databases() WHERE database_name = current_database()"))
+    options = ReadOptions(request.encoding, request.nbest, request.outcome, store, lexicon)
     sources, logs, warnings = find_sources(request.paths, options, request.format, scratch, bool(request.corpus))
     for warning in (*(grammar.warnings if grammar else ()), *warnings):
         notify(warning)

@@ -2,32 +2,43 @@
 
 import os
 import re
+import shutil
+import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
 from tbstore.errors import Error, NotFoundError
-from tbstore.store import views
+from tbstore.store import locking, views
 from tbstore.store.database import Database
+from tbstore.store.holding import Holder
 from tbstore.store.sql_files import migrations
 
 STORAGE_VERSION = "v2.0.0"
-PATIENCE = 30.0  # seconds to wait for another process to let go of the file
+
+Notify = Callable[[str], None] | None
+
+# DuckDB lets a process open a file in one mode at a time, so threads take turns, unless they share a holder.
+_turn = threading.RLock()
+_holders: dict[Path, Holder] = {}
 
 
 def create(path: Path) -> None:
     """Build the store under another name first, so that an interruption leaves no half-made file."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.new")
+    draft = _draft(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         config = {"storage_compatibility_version": STORAGE_VERSION}
         with closing(duckdb.connect(draft, config=dict(config))) as connection, Database(connection).transaction():
             _migrate(connection, 0)
-        if not path.exists():
-            draft.rename(path)
+        try:
+            os.link(draft, path)  # unlike a rename, this cannot replace a store that another process has just made
+        except OSError:
+            if not path.exists():
+                draft.rename(path)
     except (OSError, duckdb.IOException) as error:
         raise Error(f"cannot create the store {path}: {getattr(error, 'strerror', error)}") from None
     finally:
@@ -36,23 +47,20 @@ def create(path: Path) -> None:
 
 
 @contextmanager
-def connect(path: Path, *, write: bool, notify: Callable[[str], None] | None = None) -> Iterator[Database]:
+def connect(path: Path, *, write: bool, notify: Notify = None) -> Iterator[Database]:
     """Open a store, bring it up to date, and turn DuckDB's errors into ours. A write is one transaction."""
-    check_header(path)
+    holder = _holders.get(path.resolve())
     try:
-        with closing(_wait_for(path, write, notify)) as connection:
-            connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
-            database = Database(connection)
-            format_version = _format_version(database, path)
-            if write:
-                with database.transaction():
-                    if format_version < len(migrations()) or not views.is_current(connection):
-                        _migrate(connection, format_version)
-                    yield database
+        with ExitStack() as stack:
+            if holder:
+                connection = stack.enter_context(holder.cursor(write))
             else:
-                if not views.is_current(connection):
-                    views.install_temporarily(connection)
-                yield database
+                stack.enter_context(_turn)
+                connection = stack.enter_context(closing(_open(path, write, notify)))
+            database = Database(connection)
+            if write:
+                stack.enter_context(database.transaction())
+            yield database
     except duckdb.Error as error:
         raise Error(re.sub(r"^Invalid Input Error: ", "", str(error))) from error
     except RuntimeError as error:
@@ -61,7 +69,95 @@ def connect(path: Path, *, write: bool, notify: Callable[[str], None] | None = N
         raise
 
 
+@contextmanager
+def keep_open(path: Path, *, write: bool, notify: Notify = None) -> Iterator[None]:
+    """Until this ends, `connect` shares one connection, which is given up whenever another process asks."""
+    real = path.resolve()
+    if real in _holders:
+        yield
+        return
+    with _turn:
+        _holders[real] = Holder(path, lambda: _open(path, write, notify))
+    try:
+        yield
+    finally:
+        with _turn:
+            _holders.pop(real).close()
+
+
+def back_up(path: Path, copy: Path, notify: Notify = None) -> None:
+    holder = _holders.get(path.resolve())
+    with holder.released() if holder else _turn:
+        _read_header(path)
+        _copy(path, copy, notify)
+
+
+def _copy(path: Path, copy: Path, notify: Notify) -> None:
+    """Copy the files while nobody can write to them, and put the copy in its place only when it is whole."""
+    draft = _draft(copy)
+    try:
+        # The store's file stays open to the end: closing any descriptor of a file drops a process's locks on it.
+        with closing(locking.acquire(path, False, notify)), path.open("rb") as source, draft.open("wb") as target:
+            shutil.copyfileobj(source, target)
+            if _wal(path.resolve()).exists():
+                shutil.copyfile(_wal(path.resolve()), _wal(draft))
+        duckdb.connect(draft).close()  # folds the write-ahead log into the copy
+        with draft.open("rb+") as target:
+            os.fsync(target.fileno())
+        _wal(copy).unlink(missing_ok=True)
+        draft.replace(copy)
+    except (OSError, duckdb.Error) as error:
+        raise Error(f"cannot write the backup {copy}: {getattr(error, 'strerror', None) or error}") from None
+    finally:
+        for leftover in (draft, _wal(draft)):
+            with suppress(OSError):
+                leftover.unlink()
+
+
+def _open(path: Path, write: bool, notify: Notify) -> duckdb.DuckDBPyConnection:
+    _read_header(path)
+    with ExitStack() as on_failure:
+        connection = on_failure.enter_context(closing(locking.acquire(path, write, notify)))
+        connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
+        format_version = _format_version(Database(connection), path)
+        if format_version == len(migrations()):
+            if not views.is_current(connection):
+                if write:
+                    with Database(connection).transaction():
+                        views.install(connection)
+                else:
+                    views.install_temporarily(connection)
+            on_failure.pop_all()
+            return connection
+    _upgrade(path, format_version, notify)
+    return _open(path, write, notify)
+
+
+def _upgrade(path: Path, format_version: int, notify: Notify) -> None:
+    copy = path.with_name(f"{path.name}.format-{format_version}.{time.strftime('%Y%m%d-%H%M%S')}.backup")
+    _copy(path, copy, notify)
+    with closing(locking.acquire(path, True, notify)) as connection, Database(connection).transaction():
+        _migrate(connection, _format_version(Database(connection), path))  # another process may have been quicker
+    if notify:
+        notify(f"{path} now has format {len(migrations())}; the store as it was is in {copy}")
+
+
+def _draft(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{os.getpid()}.new")
+
+
+def _wal(path: Path) -> Path:
+    return path.with_name(f"{path.name}.wal")
+
+
 def check_header(path: Path) -> None:
+    """Refuse what is no store, without disturbing a connection that this process has to it."""
+    with _turn:
+        if path.resolve() not in _holders:
+            _read_header(path)
+
+
+def _read_header(path: Path) -> None:
     """DuckDB would open a CSV or SQLite file as if it were a database."""
     try:
         with path.open("rb") as stream:
@@ -72,26 +168,6 @@ def check_header(path: Path) -> None:
         raise Error(f"cannot open the store {path}: {error.strerror}") from None
     if header[8:] != b"DUCK":
         raise Error(f"{path} is not a tbstore store")
-
-
-def _wait_for(path: Path, write: bool, notify: Callable[[str], None] | None) -> duckdb.DuckDBPyConnection:
-    deadline = time.monotonic() + PATIENCE
-    while True:
-        try:
-            return duckdb.connect(path.absolute(), read_only=not write)
-        except duckdb.ConnectionException:
-            raise Error(f"this program already has {path} open through DuckDB; close that connection first") from None
-        except duckdb.IOException as error:
-            if "Could not set lock" not in str(error):
-                raise Error(f"cannot open the store {path}: {error}") from None
-            found = re.search(r"held in (.*?\(PID \d+\))", str(error))
-            holder = found[1] if found else "another process"
-        if time.monotonic() > deadline:
-            raise Error(f"{path} is in use by {holder}; try again when that is done")
-        if notify:
-            notify(f"waiting for {path}, which is in use by {holder}")
-            notify = None
-        time.sleep(0.05)
 
 
 def _format_version(database: Database, path: Path) -> int:
