@@ -88,7 +88,8 @@ def test_rejected_sentences_lemmas_and_tags(store, tmp_path):
 def test_xle_has_words_and_lemmas(store):
     store.import_files(DATA / "jeg-fisker.pl", "lfg", annotator="me")
     store.reject("lfg:jeg-fisker")
-    assert ("fisker", 1, 1) in both(store, "lfg", rejected=True)
+    assert both(store, "lfg", rejected=True) == [("Jeg", 1, 1), ("fisker.", 1, 1)]
+    assert ("fisker", 1, 1) in both(store, "lfg", rejected=True, unit="tokens")
     assert ("fiske", 1, 1) in both(store, "lfg", rejected=True, unit="lemmas")
 
 

@@ -75,10 +75,11 @@ def _examples(database: Database, request: Request, picked: list[list[_Stretch]]
     with database.registered(shown=pa.table({"sentence_id": wanted})):
         found = database.run("mining_examples", unit="words" if request.unit == "words" else "tokens")
     sentences = {row[0]: row for row in found}
-    examples = [[_example(*sentences[ids[i]], start, end) for i, start, end in stretches] for stretches in picked]
+    examples = [[_example(sentences[ids[i]], start, end) for i, start, end in stretches] for stretches in picked]
     return pa.array(examples, pa.list_(_EXAMPLE))
 
 
-def _example(sentence_id: int, name: str, words: list[str], start: int, end: int) -> tuple[Any, ...]:
+def _example(sentence: tuple[Any, ...], start: int, end: int) -> tuple[Any, ...]:
+    sentence_id, name, words = sentence
     first, last = max(start - 1, 0), end - 1  # places count the boundary
     return sentence_id, name, " ".join(words[:first]), " ".join(words[first:last]), " ".join(words[last:])
