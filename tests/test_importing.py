@@ -40,6 +40,7 @@ def test_the_summary_adds_up_and_human_work_is_kept(store, pets, grammar, caplog
     shares = []
     assert one(store.import_files(pets, "v", grammar=grammar, progress=shares.append)) == {
         **{"corpus": "pets", "imported": True, "n_sentences": 4, "n_parsed": 3, "n_unparsed": 1, "n_too_large": 0},
+        "n_fragments": 0,
         **{"n_accepted": 1, "n_rejected": 1, "n_decisions": 1},
     }
     assert shares[-1] == 1

@@ -1,4 +1,4 @@
--- One row for each corpus that an import touched. The three counts after n_sentences add up to it.
+-- One row for each corpus that an import touched. The four counts after n_sentences add up to it.
 WITH work AS (
     SELECT
         sentence_id,
@@ -13,7 +13,8 @@ SELECT
     f.corpus,
     bool_or(f.source_id IN $new_sources::BIGINT[]) AS imported,
     count(s.sentence_id) AS n_sentences,
-    count(*) FILTER (s.status IN ('parsed', 'fragment')) AS n_parsed,
+    count(*) FILTER (s.status = 'parsed') AS n_parsed,
+    count(*) FILTER (s.status = 'fragment') AS n_fragments,
     count(*) FILTER (s.status IN ('failed', 'error', 'unprocessed')) AS n_unparsed,
     count(*) FILTER (s.status = 'too_large') AS n_too_large,
     coalesce(sum(w.n_accepted), 0)::BIGINT AS n_accepted,

@@ -14,6 +14,14 @@ from tbstore.commands.output import Format, count, print_table, say
 
 commands = typer.Typer()
 
+_FATES = {
+    "n_parsed": "parsed",
+    "n_fragments": "in fragments",
+    "n_unparsed": "not parsed",
+    "n_too_large": "past a limit",
+}
+_RARE = ("n_fragments", "n_too_large")  # not mentioned where there are none
+
 
 @commands.command("import")
 def import_(
@@ -67,18 +75,22 @@ def import_(
         if not existed and not store.sql("FROM versions").num_rows:
             db.unlink()
         raise
-    print_table(summary, format, [name for name in summary.column_names if name != "imported"])
+    hidden = {
+        "imported",
+        *(name for name in _RARE if name in summary.column_names and not any(summary[name].to_pylist())),
+    }
+    print_table(summary, format, [name for name in summary.column_names if name not in hidden])
     if "n_added" in summary.column_names:  # of logs
         added, total = (sum(summary[name].to_pylist()) for name in ("n_added", "n_entries"))
         say(f"Added {count(added, 'entry', 'entries')} to version {version}; {total - added:,} were there already.")
         return
     new = [row for row in summary.to_pylist() if row["imported"]]
     if new:
-        total, parsed, unparsed, too_large = (
-            sum(row[name] for row in new) for name in ("n_sentences", "n_parsed", "n_unparsed", "n_too_large")
+        totals = {name: sum(row[name] for row in new) for name in _FATES}
+        parts = ", ".join(
+            f"{totals[name]:,} {fate}" for name, fate in _FATES.items() if totals[name] or name not in _RARE
         )
-        parts = f"{parsed:,} parsed, {unparsed:,} not parsed" + (f", {too_large:,} past a limit" if too_large else "")
-        say(f"Imported {count(total, 'sentence')} as version {version}: {parts}.")
+        say(f"Imported {count(sum(totals.values()), 'sentence')} as version {version}: {parts}.")
     if len(new) < summary.num_rows:
         say(f"Already in version {version}, and unchanged: {count(summary.num_rows - len(new), 'corpus', 'corpora')}.")
 

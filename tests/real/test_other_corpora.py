@@ -60,7 +60,7 @@ def test_each_alpino_revision_can_be_singled_out(store, corpora):
 )
 def test_every_sentence_is_imported(store, corpora, folder, n_sentences):
     summary = store.import_files(corpora / folder, "v")
-    assert sum(summary["n_parsed"].to_pylist()) == n_sentences
+    assert sum(summary["n_parsed"].to_pylist() + summary["n_fragments"].to_pylist()) == n_sentences
 
 
 def test_broken_lines_of_the_evalb_sample_are_reported(store, corpora, caplog):
