@@ -89,8 +89,8 @@ def test_a_type_takes_in_those_below_it(bank):
 @pytest.mark.parametrize(
     ("scope", "annotator", "expected"),
     [
-        ("best", None, "open:A agreed:B split:C"),
-        ("best", "a", "open:A agreed:B split:C"),
+        ("best", None, "open:A agreed:B"),
+        ("best", "a", "open:A agreed:B"),
         ("best", "b", "open:A agreed:B rejected:A"),
         ("accepted", None, "agreed:B split:C"),
         ("accepted", "b", "agreed:B"),

@@ -1,32 +1,32 @@
--- One row for each annotator's verdict on each sentence of `versions`. Sentences that match across the versions share
--- an `item`. Replayed work is no opinion, and of one person's verdicts on an item, that in the last version counts.
+-- One row for each annotator's verdict on each sentence of `versions`. Sentences that match across the copies share
+-- an `item`. Replayed, blazed and adjudicated work is no opinion, and of one person's verdicts on an item, that in the
+-- last version counts.
 CREATE MACRO _opinions(versions) AS TABLE
-WITH named AS MATERIALIZED (
-    SELECT _known_version(name) AS version, min(position) AS position
-    FROM (
-        SELECT unnest(names) AS name, generate_subscripts(names, 1) AS position
-        FROM (SELECT _as_list(versions) AS names)
-    )
-    GROUP BY name
+WITH named AS MATERIALIZED (FROM _named_versions(versions)),
+named_pairs AS MATERIALIZED (SELECT a.version, b.version AS other FROM named AS a CROSS JOIN named AS b),
+own_sentences AS MATERIALIZED (
+    SELECT sentence_id, version, position, packing, formalism, n_analyses, readings
+    FROM named
+    JOIN _sentences USING (version)
 ),
-earlier_versions AS (
-    SELECT o.version AS old_version, n.version AS new_version FROM named AS o JOIN named AS n ON n.position < o.position
-),
+links AS (FROM _twins('named_pairs') UNION ALL SELECT sentence_id, sentence_id FROM own_sentences),
 items AS (
-    SELECT m.old_id AS sentence_id, arg_min(m.new_id, n.position) AS item
-    FROM _matches('earlier_versions') AS m
-    JOIN named AS n ON n.version = m.new_version
-    WHERE m.is_first
-    GROUP BY m.old_id
+    SELECT l.sentence_id, arg_min(l.twin_id, (t.position, l.twin_id)) AS item
+    FROM links AS l
+    JOIN own_sentences AS t ON t.sentence_id = l.twin_id
+    GROUP BY l.sentence_id
 ),
-trees AS (SELECT sentence_id, annotator, list(DISTINCT analysis_hash) AS hashes FROM accepted GROUP BY ALL)
-SELECT
-    coalesce(i.item, s.sentence_id) AS item, s.sentence_id, w.annotator, w.verdict, w.analyses,
-    coalesce(t.hashes, []) AS hashes, s.n_analyses
-FROM named AS v
-JOIN _sentences AS s USING (version)
+trees AS (
+    SELECT sentence_id, annotator, list_sort(list(DISTINCT analysis_hash)) AS hashes
+    FROM accepted
+    SEMI JOIN own_sentences USING (sentence_id)
+    GROUP BY ALL
+)
+SELECT i.item, s.*, w.annotator, w.verdict, w.analyses, w.made_at, coalesce(t.hashes, []) AS hashes
+FROM own_sentences AS s
 JOIN _states AS w USING (sentence_id)
-LEFT JOIN items AS i USING (sentence_id)
+JOIN items AS i USING (sentence_id)
 LEFT JOIN trees AS t USING (sentence_id, annotator)
-WHERE w.origin <> 'replayed' AND (w.verdict = 'rejected' OR len(t.hashes) > 0)
-QUALIFY row_number() OVER (PARTITION BY coalesce(i.item, s.sentence_id), w.annotator ORDER BY v.position DESC) = 1;
+WHERE w.origin NOT IN ('replayed', 'blazed', 'adjudicated') AND NOT _is_ruling(w.annotator)
+    AND (w.verdict = 'rejected' OR len(t.hashes) > 0)
+QUALIFY row_number() OVER (PARTITION BY i.item, w.annotator ORDER BY s.position DESC, s.sentence_id DESC) = 1;

@@ -17,11 +17,7 @@ sides AS MATERIALIZED (
     FROM query_table(version_pairs) AS p
     JOIN texts AS t ON t.version = p.new_version
 ),
-nobody AS (SELECT old_version, new_version, sentence_id AS old_id, sentence_id AS new_id FROM sides LIMIT 0),
-by_id AS (FROM _pair_off('sides', 'nobody', 'both')),
-by_corpus AS (FROM _pair_off('sides', 'by_id', 'corpus')),
-by_key AS (FROM _pair_off('sides', 'by_corpus', 'key')),
-by_order AS (FROM _pair_off('sides', 'by_key', 'none')),
+by_order AS (FROM _pair_all('sides')),
 earliest AS (
     SELECT old_version, new_version, squeezed, min(sentence_id) AS new_id
     FROM sides

@@ -4,5 +4,5 @@
 -- root: The root condition that it met.
 -- source_key: Its id in the file, such as the result-id.
 CREATE VIEW analyses AS
-SELECT sentence_id, analysis, analysis_hash, score, root, source_key
+SELECT sentence_id, analysis, analysis_hash, score, root, source_key, edited
 FROM _analyses;

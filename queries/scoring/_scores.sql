@@ -13,7 +13,7 @@ WITH entrants AS MATERIALIZED (
             ELSE ['spans']
         END AS layers
     FROM _sentences AS s
-    LEFT JOIN (SELECT sentence_id, min(analysis) AS analysis FROM best GROUP BY ALL) AS b USING (sentence_id)
+    LEFT JOIN (SELECT sentence_id, min(analysis) AS analysis FROM _best_apart GROUP BY ALL) AS b USING (sentence_id)
     LEFT JOIN (SELECT DISTINCT sentence_id, analysis FROM _predicates WHERE by_layer = 'semantics') AS m
         ON m.sentence_id = s.sentence_id AND m.analysis = b.analysis
     WHERE s.version IN (SELECT unnest([old_version, new_version]) FROM query_table(version_pairs))

@@ -22,7 +22,10 @@ trees AS (
     GROUP BY ALL
 ),
 described AS (
-    SELECT entry_id, list(struct_pack(analysis_hash, analysis, chains) ORDER BY place) AS analyses
+    SELECT
+        entry_id,
+        list(struct_pack(analysis_hash, analysis, chains, edited := if(edited, source, NULL)) ORDER BY place)
+            AS analyses
     FROM named
     JOIN _analyses USING (sentence_id, analysis)
     LEFT JOIN trees USING (sentence_id, analysis)
@@ -36,7 +39,7 @@ SELECT
     CASE WHEN l.target >= 0 THEN s.char_starts[l.target + 1] + 1 END AS target_anchor,
     l.token_start, l.token_end, l.target,
     CASE WHEN l.analyses IS NOT NULL THEN coalesce(d.analyses, []) END AS analyses,
-    l.undoes, l.origin, l.first_origin, l.started_at, l.made_at, l.confidence, l.comment,
+    l.undoes, l.origin, l.first_origin, l.started_at, l.made_at, l.seconds, l.confidence, l.comment,
     l.tree_version, nullif(l.superseded, false) AS superseded, l.outcome,
     old.version || ':' || old.corpus || '/' || old.key AS replayed_from
 FROM own AS l

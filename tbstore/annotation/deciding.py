@@ -5,10 +5,14 @@ from typing import Any
 
 import pyarrow as pa
 
-from tbstore.annotation.log import append_steps
+from tbstore.annotation.log import RULING, append_steps
+from tbstore.annotation.overriding import give_way, lifting
 from tbstore.annotation.remaining import Decision, Remaining, minimal_clashes, try_decisions
 from tbstore.annotation.singling import Target, single_out
 from tbstore.errors import ConflictError, Error, NotFoundError
+from tbstore.ranking.engine import load_engine
+from tbstore.ranking.models import proposal_for
+from tbstore.ranking.questions import Questions
 from tbstore.store.database import Database
 from tbstore.store.sentences import StoredSentence
 
@@ -19,28 +23,50 @@ class Desk:
     """Each method that changes something writes one step to the log, and returns the state as one row."""
 
     def __init__(
-        self, database: Database, sentence: StoredSentence, annotator: str, notify: Callable[[str], None]
+        self,
+        database: Database,
+        sentence: StoredSentence,
+        annotator: str,
+        notify: Callable[[str], None],
+        seconds: float | None = None,
     ) -> None:
+        if seconds is not None and not 0 <= seconds < 1e9:
+            raise Error(f"seconds is the time spent, and cannot be {seconds}")
+        self._seconds = seconds
         self._database, self._sentence, self._annotator, self._notify = database, sentence, annotator, notify
         self._whose = [sentence.sentence_id, annotator]
 
-    def discriminants(self, folded: bool) -> pa.Table:
-        table = self._database.table("FROM remaining_discriminants(?, ?, ?)", [*self._whose, folded])
+    def discriminants(self, every_path: bool, order: str) -> pa.Table:
+        engine = load_engine(self._database, self._sentence.sentence_id)
+        remaining = self._remaining()
+        if remaining.blazes:
+            self._notify(
+                f"{len(remaining.blazes):,} blaze(s) hold here; 'show' lists them, and 'decide' overrides them"
+            )
+        alive = engine.alive(remaining.constraints)
+        table = Questions.load(self._database, engine).open(alive, order, every_path)
         if not table.num_rows:
             self._notify(self._why_no_discriminants())
         return table
 
     def decide(self, yes: Sequence[int], no: Sequence[int]) -> pa.Table:
-        earlier = self._remaining().decisions
+        remaining = self._remaining()
+        earlier = {decision: remaining.decisions[decision] for decision in remaining.firm}
         asked = [self._discriminant(id, value) for ids, value in ((yes, True), (no, False)) for id in ids]
         new = [decision for decision in dict.fromkeys(asked) if decision not in earlier]
         if not new:
             return self.state()
-        ((count, _),) = try_decisions(self._database, [(self._sentence.sentence_id, [*new, *earlier])])
-        if count == 0:
+        id, version = self._sentence.sentence_id, self._sentence.version
+        ((count, _),) = try_decisions(self._database, [(id, [*new, *remaining.constraints])])
+        if count == 0 and not try_decisions(self._database, [(id, [*new, *earlier])])[0][0]:
             raise ConflictError(self._explain([*new, *earlier], earlier) + "\nNothing was recorded.")
         self._write([{"action": "decide", **decision._asdict()} for decision in new])
-        return self._row(None, count, len(earlier) + len(new))
+        # Blazes that an accepted tree had set aside hold again now.
+        if count and (remaining.blazes or not self._database.run("any_blazes", version=version, sentence=id)):
+            return self._row(None, count, len({*remaining.decisions, *new}))
+        if n_lifted := give_way(self._database, version, id, copies=True):
+            self._notify(f"{n_lifted:,} blaze(s) in the way are lifted")
+        return self.state()
 
     def accept(self, positions: Sequence[int], confidence: int | None, comment: str | None) -> pa.Table:
         remaining = self._remaining()
@@ -55,14 +81,31 @@ class Desk:
                 " decide more, or pick one with --analysis"
             )
         numbers = sorted(set(remaining.keep(positions or range(1, count + 1))))
-        return self._judge({"action": "accept", "analyses": numbers}, confidence, comment)
+        # The verdict must outlive the blazes, and replay and export need decisions that leave just these analyses.
+        relied_on = [
+            {"action": "decide", "origin": "derived", "first_origin": "blazed", **blaze._asdict()}
+            for blaze in remaining.blazes.values()
+            if blaze not in remaining.decisions
+        ]
+        return self._judge({"action": "accept", "analyses": numbers}, confidence, comment, relied_on)
 
     def accept_suggested(self, confidence: int | None, comment: str | None) -> pa.Table:
         """Accept what replay suggested, with decisions that single it out, so that the next replay can find it."""
         found = self._database.run("suggestion", sentence=self._sentence.sentence_id, annotator=self._annotator)
         if not found:
             raise NotFoundError(f"no replay has suggested an analysis for {self._sentence.name}")
-        numbers, earlier = [found[0][1]], self._remaining().decisions
+        return self._accept_singled([found[0][1]], confidence, comment)
+
+    def accept_best(self, confidence: int | None, comment: str | None) -> pa.Table:
+        remaining = self._remaining()
+        if not remaining.count:
+            return self.accept([], confidence, comment)  # which says why not
+        if not (best := proposal_for(self._database, self._sentence, remaining.constraints)):
+            raise NotFoundError(f"no model ranks {self._sentence.name}; 'rank {self._sentence.version}' trains one")
+        return self._accept_singled(remaining.keep([best.position]), confidence, comment)
+
+    def _accept_singled(self, numbers: list[int], confidence: int | None, comment: str | None) -> pa.Table:
+        earlier = self._remaining().decisions
         ((lifted, added),) = single_out(self._database, [Target(self._sentence.sentence_id, numbers, list(earlier))])
         if lifted:
             self._notify(f"{len(lifted):,} decision(s) that exclude the suggestion are undone")
@@ -70,11 +113,23 @@ class Desk:
         decided = [{"action": "decide", "origin": "derived", **decision._asdict()} for decision in added]
         return self._judge({"action": "accept", "analyses": numbers}, confidence, comment, [*undone, *decided])
 
+    def edit(self, text: str, source: str, confidence: int | None, comment: str | None) -> pa.Table:
+        from tbstore.annotation.editing import keep_text
+
+        number = keep_text(self._database, self._sentence, text, source, self._notify)
+        return self._judge({"action": "accept", "analyses": [number]}, confidence, comment)
+
     def reject(self, confidence: int | None, comment: str | None) -> pa.Table:
         return self._judge({"action": "reject"}, confidence, comment)
 
     def undo(self, entries: Sequence[int], everything: bool) -> pa.Table:
-        """Take back the last step, or the entries named, or all the work."""
+        """Take back the last step, or the entries named, or all the work. A blaze that is named is lifted."""
+        blazes = self._remaining().blazes if entries else {}
+        lifts = [lifting(blazes[entry]) for entry in dict.fromkeys(entries) if entry in blazes]
+        entries = [entry for entry in entries if entry not in blazes]
+        if lifts and not entries:
+            self._write(lifts)
+            return self.state()
         steps = dict(
             self._database.rows(
                 "SELECT entry_id, step FROM _entries WHERE sentence_id = ? AND annotator = ?"
@@ -88,7 +143,8 @@ class Desk:
             raise NotFoundError(f"entry {unknown[0]} is not current work of {self._annotator} on {self._sentence.name}")
         last = max(steps.values())
         undone = sorted(set(entries)) or [entry for entry, step in steps.items() if everything or step == last]
-        self._write([{"action": "undo", "undoes": entry} for entry in undone])
+        self._write([*({"action": "undo", "undoes": entry} for entry in undone), *lifts])
+        give_way(self._database, self._sentence.version, self._sentence.sentence_id)
         return self.state()
 
     def state(self) -> pa.Table:
@@ -121,8 +177,10 @@ class Desk:
         return self.state()
 
     def _write(self, entries: Sequence[dict[str, Any]]) -> None:
-        whose = {"sentence_id": self._sentence.sentence_id, "annotator": self._annotator, "origin": "manual"}
-        append_steps(self._database, [[whose | entry for entry in entries]])
+        origin = "adjudicated" if self._annotator.endswith(RULING) else "manual"
+        whose = {"sentence_id": self._sentence.sentence_id, "annotator": self._annotator, "origin": origin}
+        step = [whose | entry for entry in entries]
+        append_steps(self._database, [[*step[:-1], step[-1] | {"seconds": self._seconds}]])
 
     def _discriminant(self, id: int, value: bool) -> Decision:
         found = self._database.rows(

@@ -7,6 +7,8 @@ import pyarrow as pa
 
 from tbstore.store.database import Database, now
 
+RULING = " (ruling)"  # ends the name under which a person adjudicates; see the macro _is_ruling
+
 Step = Sequence[Mapping[str, Any]]  # entries that are undone together, each with columns of _log
 
 

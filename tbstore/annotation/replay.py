@@ -7,7 +7,9 @@ from typing import Any
 
 import pyarrow as pa
 
+from tbstore.annotation.carrying import carry_beyond_plan
 from tbstore.annotation.log import Step, append_steps
+from tbstore.annotation.overriding import give_way
 from tbstore.annotation.remaining import Decision, minimal_clashes
 from tbstore.annotation.singling import Target, single_out
 from tbstore.candidates.unpack import analysis_of_chains
@@ -59,7 +61,9 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
         rows = planned.filter(planned["is_new"]).to_pylist()
         _keep_trees(database, rows)
         _single_out_old_trees(database, [row for row in rows if row["accepts"] and row["outcome"] != "same"])
-        append_steps(database, (step for row in rows for step in _steps(row)))
+        later = carry_beyond_plan(database, request.old, rows)
+        append_steps(database, [*(step for row in rows for step in _steps(row)), *later])
+        give_way(database, request.new)
     return report
 
 

@@ -5,15 +5,18 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from tbstore.annotation.deciding import why_no_analyses
+from tbstore.annotation.log import RULING
 from tbstore.annotation.remaining import Remaining
 from tbstore.drawing.matrix import draw_matrix
 from tbstore.drawing.trees import draw_dependencies, draw_semantics, draw_tree
+from tbstore.ranking.models import proposal_for
 from tbstore.records import Analysis
 from tbstore.store.analyses import fetch_analysis
 from tbstore.store.database import Database
 from tbstore.store.sentences import StoredSentence
 
 _MOST_SHOWN = 5
+_MOST_BLAZES = 12
 
 
 @dataclass(frozen=True)
@@ -43,13 +46,13 @@ def _drawn(analysis: Analysis) -> list[str]:
 
 
 def display(database: Database, sentence: StoredSentence, annotator: str, position: int | None) -> Display:
-    """The annotator's accepted analyses, else replay's suggestion, else the first that remains.
+    """The annotator's accepted analyses, else replay's suggestion, else the best or first that remains.
 
     Someone with no work of their own on the sentence is shown anyone's.
     """
     states = database.rows(
         "SELECT annotator, verdict, review, analyses, comment FROM _states WHERE sentence_id = ?"
-        " ORDER BY annotator <> ?, annotator",
+        " ORDER BY annotator <> ?, NOT _is_ruling(annotator), annotator",
         [sentence.sentence_id, annotator],
     )
     remaining = Remaining(database, sentence, annotator)
@@ -57,11 +60,26 @@ def display(database: Database, sentence: StoredSentence, annotator: str, positi
     for who, verdict, review, _, comment in states:
         state = verdict or (f"to review after replay ({review})" if review else "in progress")
         heading.append(f"{who}: {state}" + (f" ({comment})" if comment and verdict else ""))
+    for who, reviewer, comment in database.rows(
+        "SELECT annotator, reviewer, comment FROM _returns WHERE sentence_id = ? ORDER BY ALL", [sentence.sentence_id]
+    ):
+        heading.append(f"{who}: returned by {reviewer.removesuffix(RULING)}" + (f" ({comment})" if comment else ""))
+
+    if remaining.blazes:
+        blazes = database.query("own_blazes", sentence=sentence.sentence_id, annotator=annotator).to_pylist()
+        heading += [
+            f"blaze: {'yes' if b['value'] else 'no'} to {b['id']}, {b['kind']} {b['pattern']} on '{b['words']}'"
+            f" ({b['reason']}; entry {b['entry_id']})"
+            for b in blazes[:_MOST_BLAZES]
+        ]
+        heading += [f"and {len(blazes) - _MOST_BLAZES:,} more blazes, in 'history'"] * (len(blazes) > _MOST_BLAZES)
 
     own = [state for state in states if state[0] == annotator]
     for who, verdict, _, numbers, _ in own or states:
         if position is None and verdict == "accepted" and numbers:
-            caption = f"Accepted by {who}" + (f", one of {len(numbers):,}" if len(numbers) > 1 else "")
+            query = "SELECT bool_or(edited) FROM _analyses WHERE sentence_id = ? AND analysis IN ?"
+            act = "Edited and accepted" if database.value(query, [sentence.sentence_id, numbers]) else "Accepted"
+            caption = f"{act} by {who}" + (f", one of {len(numbers):,}" if len(numbers) > 1 else "")
             trees = [fetch_analysis(database, sentence.sentence_id, number) for number in numbers[:_MOST_SHOWN]]
             return Display(heading, [(caption, tree) for tree in trees])
     for who, number, _, why, difference in database.run(
@@ -74,6 +92,10 @@ def display(database: Database, sentence: StoredSentence, annotator: str, positi
             return Display(heading, [(caption, fetch_analysis(database, sentence.sentence_id, number))])
     if position is None and not remaining.count:
         return Display(heading, [])
+    may_choose = position is None and remaining.count != 1
+    if may_choose and (best := proposal_for(database, sentence, remaining.constraints)):
+        caption = f"Analysis {best.position:,} of {remaining.count:,}, the most probable (p = {best.probability:.2g})"
+        return Display(heading, [(f"{caption}; 'accept --best' takes it", remaining.analysis(best.position))])
     position = 1 if position is None else position
     analysis = remaining.analysis(position)
     return Display(heading, [(f"Analysis {position:,} of {remaining.count:,}", analysis)])
@@ -84,4 +106,7 @@ def _size(sentence: StoredSentence, remaining: Remaining, annotator: str) -> str
         return f"No analyses: {why_no_analyses(sentence)}"
     size = "1 analysis" if sentence.n_analyses == 1 else f"{sentence.n_analyses:,} analyses"
     size += " of fragments" if sentence.status == "fragment" else ""
+    if remaining.blazes:
+        whose = f"the decisions of {annotator} and the blazes" if remaining.decisions else "the blazes"
+        return f"{size}; {whose} leave {remaining.count:,}"
     return size + (f"; the decisions of {annotator} leave {remaining.count:,}" if remaining.decisions else "")

@@ -9,12 +9,44 @@ from typing import Annotated
 
 import typer
 
-from tbstore.commands import adjudicate, annotate, audit, corpus, demo, diff, ensemble, export, mine, query, replay, scoring, search
+from tbstore.commands import (
+    adjudicate,
+    annotate,
+    audit,
+    blaze,
+    corpus,
+    demo,
+    diff,
+    ensemble,
+    export,
+    mine,
+    query,
+    rank,
+    replay,
+    scoring,
+    search,
+)
 from tbstore.commands.output import Notices, say
 from tbstore.errors import Error
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (demo, corpus, annotate, replay, diff, audit, adjudicate, scoring, ensemble, mine, export, search, query):
+for group in (
+    demo,
+    corpus,
+    annotate,
+    blaze,
+    rank,
+    replay,
+    diff,
+    audit,
+    adjudicate,
+    scoring,
+    ensemble,
+    mine,
+    export,
+    search,
+    query,
+):
     app.add_typer(group.commands)
 
 

@@ -1,7 +1,9 @@
 """show, discriminants, decide, accept, reject, undo, history"""
 
 import sys
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
@@ -16,6 +18,12 @@ Confidence = Annotated[int | None, typer.Option(min=0, max=3, metavar="0-3", hel
 Comment = Annotated[str | None, typer.Option(metavar="TEXT", help="A note to keep with the verdict.")]
 
 
+class Order(StrEnum):
+    LEARNED = "learned"
+    PLAIN = "plain"
+    UNCERTAIN = "uncertain"
+
+
 @commands.command()
 def show(
     sentence: Sentence,
@@ -25,7 +33,7 @@ def show(
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
-    """Draw a sentence's accepted tree, or the first that remains. In other formats, a row for each node."""
+    """Draw a sentence's accepted tree, or the best that remains. In other formats, a row for each node."""
     store = tbstore.open(db)
     if format is Format.TABLE:
         print(printable(store.show(sentence, analysis=analysis, semantics=semantics, annotator=annotator)))
@@ -40,23 +48,44 @@ def discriminants(
         int | None,
         typer.Option(min=0, metavar="N", help="At most N rows; 0 is all.  [default: all, or 60 in a terminal]"),
     ] = None,
-    everything: Annotated[bool, typer.Option("--all", help="Also the dependency paths that are not maximal.")] = False,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Also the dependency paths that are not maximal; and fold nothing away.")
+    ] = False,
+    order: Annotated[
+        Order, typer.Option(help="The kinds that people choose first; lexical first; or the model's doubts first.")
+    ] = Order.LEARNED,
     annotator: Annotator = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
-    """List the open questions: lexical ones first, then those that split the analyses most evenly."""
-    table = tbstore.open(db).discriminants(sentence, all=everything, annotator=annotator)
+    """List the open questions: the kinds that people choose or lexical ones first, then the most even."""
+    table = tbstore.open(db).discriminants(sentence, all=everything, order=order.value, annotator=annotator)
     if format is not Format.TABLE:
         print_table(table[: limit or None], format)
     elif table.num_rows:
-        rows = table[: (60 if limit is None and sys.stdout.isatty() else limit) or None].to_pylist()
-        print_rows(("id", "kind", "pattern", "anchor", "words", "n_analyses"), _grouped(rows), format)
-        more = f" --limit 0 shows all {table.num_rows:,} discriminants." if len(rows) < table.num_rows else ""
+        listed = _annotated(table.to_pylist(), fold=not everything)
+        rows = listed[: (60 if limit is None and sys.stdout.isatty() else limit) or None]
+        extra = [name for name in ("p", "elsewhere", "folds", "same_as") if any(row.get(name) for row in rows)]
+        print_rows(("id", "kind", "pattern", "anchor", "words", "n_analyses", *extra), _grouped(rows, extra), format)
+        more = f" --limit 0 shows all {len(listed):,} discriminants." if len(rows) < len(listed) else ""
+        if n_folded := table.num_rows - len(listed):
+            more += f" --all unfolds {n_folded:,} that divide them as one of these does."
         say(f"{rows[0]['n_remaining']:,} analyses remain.{more}")
 
 
-def _grouped(rows: Sequence[dict[str, Any]]) -> Iterator[list[Any]]:
+def _annotated(rows: list[dict[str, Any]], fold: bool) -> list[dict[str, Any]]:
+    """The rows, with short notes. If folded, the simplest stands for its class, where the first would have stood."""
+    sizes = Counter(row["folded_under"] or row["id"] for row in rows)
+    for row in rows:
+        answers = ((row["n_yes_elsewhere"], "yes"), (row["n_no_elsewhere"], "no"))
+        row["elsewhere"] = ", ".join(f"{n:,} {answer}" for n, answer in answers if n)
+        row["p"] = None if row["probability"] is None else f"{row['probability']:.2f}"
+        row.update({"folds": sizes[row["id"]] - 1 or None} if fold else {"same_as": row["folded_under"]})
+    by_id = {row["id"]: row for row in rows}
+    return [by_id[id] for id in sizes] if fold else rows
+
+
+def _grouped(rows: Sequence[dict[str, Any]], extra: Sequence[str]) -> Iterator[list[Any]]:
     """Rules and chains stand under their constituent, where the most even of them would have stood."""
     groups: dict[object, list[dict[str, Any]]] = {}
     for row in rows:
@@ -70,11 +99,12 @@ def _grouped(rows: Sequence[dict[str, Any]]) -> Iterator[list[Any]]:
             pattern = "" if row["kind"] == "constituent" else row["pattern"]
             if row["kind"] == "path":  # its words have a column of their own
                 pattern = pattern.removesuffix(f" {row['words']}")
-            place = ("", "") if i else (anchor, _shortened(row["words"]))
-            yield [row["id"], ("  " if i else "") + row["kind"], pattern, *place, row["n_analyses"]]
+            place = ("", "") if i else (anchor, shortened(row["words"]))
+            figures = (row[name] for name in ("n_analyses", *extra))
+            yield [row["id"], ("  " if i else "") + row["kind"], pattern, *place, *figures]
 
 
-def _shortened(words: str) -> str:
+def shortened(words: str) -> str:
     """The edges of a long daughter are enough to find it."""
     daughters = [daughter.split(" ") for daughter in words.split(" || ")]
     return " || ".join(" ".join(d if len(d) <= 6 else [*d[:3], "…", *d[-2:]]) for d in daughters)
@@ -100,6 +130,7 @@ def accept(
         list[int] | None, typer.Option(metavar="N", help="Only the Nth of them, as 'show' counts. Repeatable.")
     ] = None,
     suggested: Annotated[bool, typer.Option("--suggested", help="The analysis that replay suggested.")] = False,
+    best: Annotated[bool, typer.Option("--best", help="The most probable of them, by the model of 'rank'.")] = False,
     confidence: Confidence = None,
     comment: Comment = None,
     annotator: Annotator = None,
@@ -111,6 +142,7 @@ def accept(
         sentence,
         analyses=analysis or (),
         suggested=suggested,
+        best=best,
         confidence=confidence,
         comment=comment,
         annotator=annotator,

@@ -1,21 +1,69 @@
 """agreement"""
 
+from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
-from tbstore.commands.output import Format, print_table
+from tbstore.commands.output import Format, print_table, say
 
 commands = typer.Typer()
+
+_BRIEF_SENTENCES = ("annotator_a", "annotator_b", "corpus", "key", "outcome", "credit", "n_analyses", "text")
+
+
+class Aspect(StrEnum):
+    CORPUS = "corpus"
+    LENGTH = "length"
+    AMBIGUITY = "ambiguity"
+    WEEK = "week"
+
+
+class Details(StrEnum):
+    SENTENCES = "sentences"
+    LABELS = "labels"
+    DISCRIMINANTS = "discriminants"
 
 
 @commands.command()
 def agreement(
     versions: Annotated[list[str], typer.Argument(metavar="VERSION...", help="The versions that hold the work.")],
+    by: Annotated[Aspect | None, typer.Option(help="A row for each pair and each part of the sentences.")] = None,
+    alpha: Annotated[bool, typer.Option("--alpha", help="Krippendorff's alpha among all the annotators.")] = False,
+    details: Annotated[
+        Details | None, typer.Option(help="List the sentences, or the labels or discriminants on which people part.")
+    ] = None,
+    limit: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="At most N details; 0 is all.  [default: 20 in a table]")
+    ] = None,
+    bootstrap: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="N", help="Add 95% intervals from N samples.  [default: 1000 in a report]"),
+    ] = None,
+    seed: Annotated[int, typer.Option(min=0, metavar="N", help="The seed of the bootstrap.")] = 0,
+    report: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Also write a page with plots.")] = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Compare the verdicts of each pair of annotators."""
-    print_table(tbstore.open(db).agreement(versions), format)
+    if sum(map(bool, (by, alpha, details))) > 1:
+        raise typer.BadParameter("give only one of --by, --alpha and --details")
+    store = tbstore.open(db)
+    if report:
+        store.agreement_report(versions, report, bootstrap=1000 if bootstrap is None else bootstrap, seed=seed)
+        say(f"Wrote {report}.")
+    if details:
+        table = store.agreement_details(versions, details.value)
+        shown = table[: (20 if limit is None and format is Format.TABLE else limit) or None]
+        print_table(shown, format, _BRIEF_SENTENCES if details is Details.SENTENCES else ())
+        if shown.num_rows < table.num_rows:
+            say(f"--limit 0 shows all {table.num_rows:,} rows.")
+    elif alpha:
+        print_table(store.agreement_alpha(versions, bootstrap=bootstrap or 0, seed=seed), format)
+    else:
+        table = store.agreement(versions, by=by.value if by else None, bootstrap=bootstrap or 0, seed=seed)
+        has_semantics = table["semantic_f"].null_count < table.num_rows
+        print_table(table, format, [name for name in table.column_names if has_semantics or "semantic" not in name])

@@ -80,6 +80,10 @@ class _Writer:
     def why_not(self, sentence: Chosen) -> str | None:
         if sentence.standing == "disputed":
             return "the annotators disagree (choose one with --annotator)"
+        if sentence.standing == "returned":
+            return "its verdict was returned to the annotator"
+        if sentence.standing == "elsewhere":
+            return "only another copy holds its accepted tree"
         if sentence.standing == "rejected":
             return "rejected"
         if sentence.standing == "open" and self.job.annotator:

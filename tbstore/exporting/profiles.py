@@ -125,6 +125,8 @@ class _Profile:
     def _work(self, key: str, states: Sequence[_State], since: set[str]) -> tuple[_State | None, bool]:
         """Whose work on an item is written, and whether its rows say something else. `since` worked after import."""
         name = self._job.annotator
+        if name is None and (rulings := [s for s in states if s.verdict and s.annotator.endswith(" (ruling)")]):
+            name = rulings[0].annotator
         if name is None and len(states) > 1:
             people = " and ".join(state.annotator for state in states)
             raise Error(

@@ -18,6 +18,7 @@ _FIELDS: dict[str, type] = {
     **dict.fromkeys((*_IDS, *_PLACES, "confidence", "tree_version"), int),
     **dict.fromkeys(("value", "superseded"), bool),
     "analyses": list,
+    "seconds": float,
 }
 _ALWAYS = ("annotator", "action", "corpus", "key", "text", "entry_id", "step", "origin")
 _NEEDED = {
@@ -27,8 +28,9 @@ _NEEDED = {
     "note": (),
     "undo": ("undoes",),
     "replay": (),
+    "lift": ("kind", "pattern", "value"),
 }
-_NAMES = {str: "text", int: "a whole number", bool: "true or false", list: "a list"}
+_NAMES = {str: "text", int: "a whole number", float: "a number", bool: "true or false", list: "a list"}
 
 
 def is_log(head: str) -> bool:
@@ -86,6 +88,10 @@ def _entry(given: object) -> Line:
 
 
 def _checked(name: str, value: Any, kind: type) -> Any:
+    if kind is float and type(value) in (int, float):
+        if not 0 <= value < 1e9:
+            raise ValueError(f"{name} is out of range")
+        return float(value)
     if type(value) is not kind:
         raise ValueError(f"{name} should be {_NAMES.get(kind, 'an object')}, not {json.dumps(value)[:40]}")
     if type(value) is int and abs(value) >= (1 << 63 if name in _IDS else 1 << 31):
@@ -108,6 +114,7 @@ def _time(name: str, text: str) -> datetime:
 
 def _check_analysis(analysis: Any) -> None:
     _checked("analysis_hash", _checked("an analysis", analysis, dict).get("analysis_hash"), str)
+    _checked("edited", analysis.get("edited") or "", str)
     for chain in _checked("chains", analysis.get("chains") or [], list):
         for name in ("token_start", "token_end"):
             _checked(name, _checked("a chain", chain, dict).get(name), int)

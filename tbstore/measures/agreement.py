@@ -1,24 +1,103 @@
-"""How well annotators agree."""
+"""How well annotators agree. The figures come from the store's macros; this adds bootstrap intervals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import groupby
+from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from tbstore.errors import Error
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
+ASPECTS = ("corpus", "length", "ambiguity", "week")
+MEASURES = ("kappa", "labelled_f", "exact_match", "labelled_f_all", "semantic_f")
+_DETAILS = {
+    "sentences": "agreement_sentences",
+    "labels": "agreement_labels",
+    "discriminants": "agreement_discriminants",
+}
+_MAX_SAMPLES = 1_000_000
 
-def agreement(database: Database, versions: list[str], notify: Callable[[str], None]) -> pa.Table:
-    if not versions:
-        raise Error("name at least one version")
-    for version in versions:
-        check_version(database, version)
-    pairs = database.table("FROM agreement(?::VARCHAR[])", [versions])
-    if not pairs.num_rows:
-        names = database.value("SELECT string_agg(DISTINCT annotator, ', ') FROM _opinions(?::VARCHAR[])", [versions])
-        notify(
-            f"no sentence has verdicts from two annotators (found: {names or 'none'}). Replayed work does not count,"
-            " and copies of a profile with the same author need 'import --annotator'"
-        )
-    return pairs
+
+class Audit:
+    def __init__(self, database: Database, versions: Sequence[str], notify: Callable[[str], None]) -> None:
+        if not versions:
+            raise Error("name at least one version")
+        for version in versions:
+            check_version(database, version)
+        self._database, self.versions, self._notify = database, list(versions), notify
+
+    def pairs(self, by: str | None = None, bootstrap: int = 0, seed: int = 0) -> pa.Table:
+        if by is not None and by not in ASPECTS:
+            raise Error(f"agreement goes by {', '.join(ASPECTS)}, not by {by!r}")
+        _check_bootstrap(bootstrap, seed)
+        arguments = [self.versions, by or "all"]
+        table = self._noted(self._database.table("FROM agreement_by(?::VARCHAR[], ?)", arguments))
+        if bootstrap:
+            query = "FROM _agreement_terms(?::VARCHAR[], ?) ORDER BY part, annotator_a, annotator_b, sentence_id_a"
+            terms = self._database.table(query, arguments)
+            table = _with_intervals(table, terms, ("part", "annotator_a", "annotator_b"), MEASURES, bootstrap, seed)
+        return table if by else table.drop_columns("part")
+
+    def alpha(self, bootstrap: int = 0, seed: int = 0) -> pa.Table:
+        _check_bootstrap(bootstrap, seed)
+        table = self._noted(self._database.table("FROM agreement_alpha(?::VARCHAR[])", [self.versions]))
+        if not bootstrap:
+            return table
+        terms = self._database.table("FROM _alpha_terms(?::VARCHAR[]) ORDER BY measure, item", [self.versions])
+        return _with_intervals(table, terms, ("measure",), ("alpha",), bootstrap, seed)
+
+    def details(self, of: str) -> pa.Table:
+        if of not in _DETAILS:
+            raise Error(f"there are details of {', '.join(_DETAILS)}, but not of {of!r}")
+        return self._database.table(f"FROM {_DETAILS[of]}(?::VARCHAR[])", [self.versions])
+
+    def _noted(self, table: pa.Table) -> pa.Table:
+        if not table.num_rows:
+            query = "SELECT string_agg(DISTINCT annotator, ', ' ORDER BY annotator) FROM _opinions(?::VARCHAR[])"
+            names = self._database.value(query, [self.versions])
+            self._notify(
+                f"no sentence has verdicts from two annotators (found: {names or 'none'}). Replayed work and rulings"
+                " do not count, and copies of a profile with the same author need 'import --annotator'"
+            )
+        return table
+
+
+def _check_bootstrap(n_samples: int, seed: int) -> None:
+    if not 0 <= n_samples <= _MAX_SAMPLES:
+        raise Error(f"the bootstrap takes from 0 to {_MAX_SAMPLES:,} samples, not {n_samples:,}")
+    if seed < 0:
+        raise Error(f"the seed cannot be negative, as {seed} is")
+
+
+def _with_intervals(
+    table: pa.Table, terms: pa.Table, keys: Sequence[str], measures: Sequence[str], n_samples: int, seed: int
+) -> pa.Table:
+    """Add a 95% percentile interval after each measure. `terms` has a row for each sentence, sorted by `keys`."""
+    names = [f"{measure}_{side}" for side in ("above", "below") for measure in measures]
+    values = np.column_stack([terms[name].cast(pa.float64()).fill_null(0).to_numpy() for name in names])
+    intervals, start = {}, 0
+    for key, group in groupby(_keys(terms, keys)):
+        end = start + sum(1 for _ in group)
+        intervals[key], start = _intervals(values[start:end], n_samples, seed), end
+    rows = [intervals[key] for key in _keys(table, keys)]
+    for i, measure in enumerate(measures):
+        for side, ending in enumerate(("low", "high")):
+            column = pa.array([row[i][side] for row in rows], pa.float64())
+            table = table.add_column(table.column_names.index(measure) + 1 + side, f"{measure}_{ending}", column)
+    return table
+
+
+def _keys(table: pa.Table, keys: Sequence[str]) -> list[tuple[Any, ...]]:
+    return list(zip(*(table[key].to_pylist() for key in keys), strict=True))
+
+
+def _intervals(terms: Any, n_samples: int, seed: int) -> list[Sequence[float | None]]:
+    """Each group starts from the seed, so that its interval does not depend on who else is compared."""
+    random, n = np.random.default_rng(seed), len(terms)
+    sums = np.array([np.bincount(random.integers(n, size=n), minlength=n) @ terms for _ in range(n_samples)])
+    above, below = np.split(sums.T, 2)
+    ratios = [a[b > 0] / b[b > 0] for a, b in zip(above, below, strict=True)]
+    return [np.percentile(each, [2.5, 97.5]).tolist() if len(each) and n > 1 else (None, None) for each in ratios]

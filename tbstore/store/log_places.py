@@ -13,9 +13,12 @@ import pyarrow as pa
 
 from tbstore.candidates.chains import chain_hash
 from tbstore.candidates.unpack import Unpacker
+from tbstore.errors import Error
+from tbstore.formats.corrections import read_correction
 from tbstore.formats.jsonl import Line
 from tbstore.records import NOTHING, Analysis, Chain, Edge, Forest
 from tbstore.store.analyses import keep_analyses, keep_numbered
+from tbstore.store.corrections import keep_correction, original_of
 from tbstore.store.database import Database
 
 Named = Mapping[str, Any]  # an analysis, as a line gives it
@@ -64,10 +67,17 @@ class Analyses:
         self._numbers: dict[tuple[int, str], list[int]] = {row[:2]: row[2] for row in rows}
         missing = {(id, each["analysis_hash"]): each.get("chains") for id, each in named}
         self._unpacked = self._unpack({key: c for key, c in missing.items() if c and key not in self._numbers})
+        self._edited: dict[tuple[int, str | None], Analysis] = {}  # by their texts
+        self._edited_numbers: dict[tuple[int, str | None], int] = {}
+        for id, each in named:
+            # The hash of a derivation says all about it; those of other analyses leave out tags.
+            if each.get("edited") and not (each.get("chains") and self.has(id, each)):
+                with suppress(Error):  # it does not fit this sentence
+                    self._edited[id, each["edited"]] = read_correction(each["edited"], "", original_of(database, id))
 
     def has(self, sentence_id: int, named: Named) -> bool:
         key = (sentence_id, named["analysis_hash"])
-        return key in self._numbers or key in self._unpacked
+        return key in self._numbers or key in self._unpacked or (sentence_id, named.get("edited")) in self._edited
 
     def keep(self, named: Sequence[tuple[int, Named]]) -> None:
         """Store those that the sentences have only in packed form."""
@@ -80,9 +90,14 @@ class Analyses:
         new = [key for key in keys if key in self._unpacked]
         numbers = keep_analyses(self._database, [(key[0], self._unpacked[key]) for key in new])
         self._numbers |= {key: [number] for key, number in zip(new, numbers, strict=True)}
+        for key in dict.fromkeys((id, each.get("edited")) for id, each in named):
+            if key in self._edited:
+                self._edited_numbers[key] = keep_correction(self._database, key[0], self._edited[key])
 
     def number(self, sentence_id: int, named: Named) -> int:
         """Of analyses with the same hash, the one with the same number too."""
+        if number := self._edited_numbers.get((sentence_id, named.get("edited"))):
+            return number
         numbers = self._numbers[sentence_id, named["analysis_hash"]]
         return next((number for number in numbers if number == named.get("analysis")), numbers[0])
 

@@ -1,0 +1,26 @@
+-- The rows of agreement_sentences, each with its `part` by `aspect`, and with what it adds above and below the line
+-- of each measure. Every measure is a ratio of two sums, so the bootstrap needs no formula of its own.
+CREATE MACRO _agreement_terms(versions, aspect) AS TABLE
+SELECT
+    annotator_a, annotator_b, outcome, sentence_id_a,
+    CASE aspect
+        WHEN 'all' THEN 'all'
+        WHEN 'corpus' THEN corpus
+        WHEN 'length' THEN length
+        WHEN 'ambiguity' THEN ambiguity
+        WHEN 'week' THEN week
+        ELSE error('agreement goes by corpus, length, ambiguity or week')
+    END AS part,
+    CASE aspect WHEN 'length' THEN n_tokens WHEN 'ambiguity' THEN n_analyses END AS part_order,
+    credit - 1 / n_analyses AS kappa_above,
+    if(credit IS NULL, NULL, 1 - 1 / n_analyses) AS kappa_below,
+    -- A tree that was built by hand was not the only possible one.
+    if(n_analyses <= 1, NULL, 200 * n_shared) AS labelled_f_above,
+    if(n_analyses <= 1, NULL, n_a + n_b) AS labelled_f_below,
+    100 * coalesce(credit, (outcome = 'reject_agree')::INTEGER) AS exact_match_above,
+    1 AS exact_match_below,
+    200 * n_shared AS labelled_f_all_above,
+    n_a + n_b AS labelled_f_all_below,
+    200 * n_semantic_shared AS semantic_f_above,
+    n_semantic_a + n_semantic_b AS semantic_f_below
+FROM agreement_sentences(versions);

@@ -1,0 +1,20 @@
+-- One row for each sentence and each annotator with a verdict on it or, failing that, on one of its `twins`. The
+-- verdict is `held_by` that sentence. A ruling that awaits review after a replay is here too, with a null verdict.
+CREATE MACRO _parties(twins) AS TABLE
+WITH last_words AS MATERIALIZED (
+    SELECT
+        w.sentence_id AS held_by, annotator, w.entry_id, w.verdict,
+        if(w.verdict = 'accepted', w.analyses, []) AS analyses,
+        w.origin, w.comment, _is_ruling(annotator) OR w.origin = 'adjudicated' AS is_ruling,
+        r.reviewer, r.comment AS objection
+    FROM _states AS w
+    LEFT JOIN _returns AS r USING (sentence_id, annotator)
+    WHERE w.verdict IS NOT NULL OR _is_ruling(annotator)
+)
+SELECT held_by AS sentence_id, * FROM last_words
+UNION ALL
+SELECT t.sentence_id, w.*
+FROM query_table(twins) AS t
+JOIN last_words AS w ON w.held_by = t.twin_id
+ANTI JOIN last_words AS own ON own.held_by = t.sentence_id AND own.annotator = w.annotator
+QUALIFY row_number() OVER (PARTITION BY t.sentence_id, w.annotator ORDER BY w.entry_id DESC) = 1;

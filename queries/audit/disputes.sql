@@ -1,0 +1,42 @@
+-- One row for each sentence of `versions` (a name or a list of names) that is disputed or returned, named in the first
+-- of them that has it. `parties` says who stands with whom, and `comment` why a verdict was returned.
+CREATE MACRO disputes(versions) AS TABLE
+WITH their_twins AS MATERIALIZED (FROM _twins_among(versions)),
+their_parties AS MATERIALIZED (FROM _parties('their_twins')),
+unsettled AS MATERIALIZED (
+    SELECT sentence_id, version, s.corpus, s.key, s.text, g.standing, v.position
+    FROM _gold('their_parties') AS g
+    JOIN _sentences AS s USING (sentence_id)
+    JOIN _named_versions(versions) AS v USING (version)
+    WHERE g.verdict IS NULL
+),
+repeated AS (
+    SELECT sentence_id
+    FROM their_twins AS t
+    JOIN unsettled AS own USING (sentence_id)
+    JOIN unsettled AS twin ON twin.sentence_id = t.twin_id
+    WHERE (twin.position, twin.sentence_id) < (own.position, own.sentence_id)
+),
+stands AS (
+    SELECT p.sentence_id, p.annotator, p.verdict, p.objection, list_sort(list_distinct(list(a.analysis_hash))) AS hashes
+    FROM (FROM their_parties SEMI JOIN unsettled USING (sentence_id)) AS p
+    LEFT JOIN _analyses AS a ON a.sentence_id = p.held_by AND list_contains(p.analyses, a.analysis)
+    GROUP BY p.sentence_id, p.annotator, p.verdict, p.objection
+),
+camps AS (
+    SELECT
+        sentence_id, string_agg(DISTINCT objection, '; ' ORDER BY objection) AS objection,
+        string_agg(annotator, ', ' ORDER BY annotator)
+            || CASE WHEN verdict IS NULL THEN ': to review' WHEN verdict = 'rejected' THEN ': rejected' ELSE '' END
+            AS camp
+    FROM stands
+    GROUP BY sentence_id, verdict, hashes
+)
+SELECT
+    u.version || ':' || u.corpus || '/' || u.key AS sentence, u.standing,
+    string_agg(c.camp, ' | ' ORDER BY c.camp) AS parties, u.text,
+    string_agg(DISTINCT c.objection, '; ' ORDER BY c.objection) AS comment, u.version, u.corpus, u.key, sentence_id
+FROM (FROM unsettled ANTI JOIN repeated USING (sentence_id)) AS u
+JOIN camps AS c USING (sentence_id)
+GROUP BY sentence_id, u.version, u.corpus, u.key, u.text, u.standing, u.position
+ORDER BY u.position, sentence_id;

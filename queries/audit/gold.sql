@@ -1,0 +1,12 @@
+-- One row for each final analysis of each sentence that has been judged, here or in another copy: the ruling, or else
+-- what everyone accepts. A sentence with no final analysis has one row without.
+--
+-- standing: ruled, agreed, single (only one person has judged it), disputed, or returned (to its annotator).
+-- verdict: accepted or rejected. Null while it is disputed or returned.
+-- analysis: The final analysis's number in this sentence. Null also where only another copy stores that tree.
+CREATE VIEW gold AS
+WITH all_twins AS MATERIALIZED (FROM _twins_among([]::VARCHAR[])),
+all_parties AS MATERIALIZED (FROM _parties('all_twins'))
+SELECT sentence_id, s.version, s.corpus, s.key, g.* EXCLUDE (sentence_id)
+FROM _gold('all_parties') AS g
+JOIN _sentences AS s USING (sentence_id);
