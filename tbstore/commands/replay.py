@@ -93,7 +93,7 @@ def _why(row: dict[str, Any]) -> str:
     lines = (row["difference"] or "").splitlines()
     if len(lines) > 4:
         lines[3:] = [f"and {len(lines) - 3} more differences"]
-    reason = row["explanation"] or ("the old tree has rivals" if row["is_old_tree"] else None)
+    reason = row["explanation"] or ("the old tree has rivals" if row["cause"] == "new_rivals" else None)
     return "\n".join(filter(None, [reason, *lines]))
 
 
