@@ -25,6 +25,7 @@ from tbstore.commands import (
     replay,
     scoring,
     search,
+    serve,
 )
 from tbstore.commands.output import Notices, say
 from tbstore.errors import Error
@@ -40,6 +41,7 @@ for group in (
     diff,
     audit,
     adjudicate,
+    serve,
     scoring,
     ensemble,
     mine,

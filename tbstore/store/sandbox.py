@@ -1,0 +1,130 @@
+"""Run slow or untrusted reading in a process of its own, on a copy of the store.
+
+A setting that shuts DuckDB off from files holds for a whole process, only a process can be stopped whatever it is
+doing, and the store's own file is open to one process at a time. Hence the copy. Between checkpoints DuckDB writes
+only to its log, so the large file is copied seldom, and the small log for each job.
+"""
+
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
+from pathlib import Path
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from tbstore.errors import Error
+from tbstore.store import opening
+from tbstore.store.database import Database
+
+Notify = Callable[[str], None]
+Connect = Callable[[bool], AbstractContextManager[Database]]  # given whether it is to write
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_AT_ONCE = 2
+_MOST_BYTES = 4 << 30
+_SETTINGS = """
+    SET memory_limit = '2GB'; SET max_temp_directory_size = '4GB'; SET threads = 2;
+    SET autoload_known_extensions = false; SET python_enable_replacements = false;
+    SET enable_external_access = false; SET lock_configuration = true
+"""
+
+
+class Sandbox:
+    def __init__(self, path: Path, connect: Connect) -> None:
+        self._path, self._connect = path.resolve(), connect
+        self._folder = tempfile.TemporaryDirectory(prefix="tbstore-")
+        self._copy = Path(self._folder.name, "copy")
+        self._copied: tuple[int, ...] = ()
+        self._copying, self._places = threading.Lock(), threading.Semaphore(_AT_ONCE)
+
+    def close(self) -> None:
+        self._folder.cleanup()
+
+    def run(
+        self,
+        seconds: float,
+        notify: Notify,
+        job: Callable[Concatenate[Database, Notify, P], T],
+        *arguments: P.args,
+        **options: P.kwargs,
+    ) -> T:
+        """What `job` returns for the store as it is now. It must be a module's own function."""
+        if not self._places.acquire(timeout=10):
+            raise Error("other queries are running; try again in a moment")
+        try:
+            with tempfile.TemporaryDirectory(dir=self._folder.name) as folder:
+                self._snapshot(store := Path(folder, "store.duckdb"))
+                done = subprocess.run(
+                    [sys.executable, "-P", "-c", f"from {__name__} import _work; _work()"],
+                    input=pickle.dumps((store, job, arguments, options)),
+                    capture_output=True,
+                    timeout=seconds,
+                    cwd=folder,
+                    env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+                )
+        except subprocess.TimeoutExpired:
+            raise Error(f"stopped after {seconds:g} seconds; the command line has no such limit") from None
+        except OSError as error:
+            raise Error(f"cannot copy the store to {self._folder.name} for reading: {error.strerror}") from None
+        finally:
+            self._places.release()
+        if done.returncode:
+            cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            raise Error(f"the query failed: {cause or 'it may have run out of memory'}")
+        result: T
+        result, notes = pickle.loads(done.stdout)
+        for note in notes:
+            notify(note)
+        if isinstance(result, Error):
+            raise result
+        return result
+
+    def _snapshot(self, target: Path) -> None:
+        with self._copying:
+            self._refresh()  # while others go on working
+            with self._connect(True):  # which keeps writers out
+                self._refresh()  # in case there was a checkpoint meanwhile
+                with suppress(FileNotFoundError):
+                    shutil.copyfile(f"{self._path}.wal", f"{target}.wal")
+            os.link(self._copy, target)
+
+    def _refresh(self) -> None:
+        found = self._path.stat()
+        if (state := (found.st_ino, found.st_size, found.st_mtime_ns)) == self._copied:
+            return
+        self._copied = ()
+        self._copy.unlink(missing_ok=True)  # running jobs keep their links to it
+        # Closing the file in this process would give up DuckDB's lock on it.
+        copy = "import shutil, sys; shutil.copyfile(*sys.argv[1:])"
+        done = subprocess.run([sys.executable, "-IS", "-c", copy, self._path, self._copy], capture_output=True)
+        if done.returncode:
+            raise OSError(0, done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+        self._copied = state
+
+
+def _work() -> None:
+    answer = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a query can make DuckDB print
+    if sys.platform != "win32":
+        import resource
+
+        os.nice(10)
+        with suppress(ValueError):  # the limit is lower already
+            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
+    store, job, arguments, options = pickle.load(sys.stdin.buffer)
+    notes: list[str] = []
+    result: Any
+    try:
+        with opening.connect(store, write=False) as database:
+            database.connection.execute(_SETTINGS)
+            result = job(database, notes.append, *arguments, **options)
+    except Error as error:
+        result = error
+    with answer:
+        pickle.dump((result, notes), answer)

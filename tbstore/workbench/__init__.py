@@ -1,0 +1,1 @@
+"""What the web pages need of a store: whole states, guarded steps, queues, and reports that stall nobody."""
