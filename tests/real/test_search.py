@@ -41,7 +41,7 @@ PATTERNS = r"""
     NN >> PP-LOC
     NP <<, DT
     S <<1 The
-    DT >>, S
+    DT < __ >>, S
     VP <<' NNS
     NN >>' PP
     /^NP/ <<: NN
