@@ -10,9 +10,11 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TextIO
 
+from tbstore.banks.opening import Engine, connect
 from tbstore.errors import Error
 from tbstore.store import opening
 from tbstore.store.database import Database
@@ -31,12 +33,37 @@ AnyPath = str | os.PathLike[str]
 _notify = logging.getLogger("tbstore").warning
 
 
-def open(path: AnyPath = "treebank.duckdb", *, create: bool = False, read_only: bool = False) -> Store:
-    """Open the store at `path`. With `create`, make it if it is not there."""
+def open(
+    path: AnyPath = "treebank.duckdb",
+    *,
+    create: bool = False,
+    read_only: bool = False,
+    memory_limit: str | None = None,
+    spark: str | None = None,
+) -> Store:
+    """Open the store at `path`, or the bank: a folder of Parquet. With `create`, make a store if nothing is there.
+
+    Past `memory_limit`, such as 4GB, work spills to disk. `spark` is a master or a Spark Connect address, for a bank.
+    """
+    engine = Engine(memory_limit, spark)
+    engine.check(Path(path))
+    if Path(path).is_dir():
+        from tbstore.banks.layout import read_bank
+
+        read_bank(Path(path))
+        bank = Store(Path(path), True, engine)
+        for name in dir(Store):
+            if not name.startswith("_") and (refusal := engine.refusal(name, Path(path))):
+                setattr(bank, name, partial(_refuse, refusal))
+        return bank
     if create and not read_only and not Path(path).exists():
         opening.create(Path(path))
     opening.check_header(Path(path))
-    return Store(Path(path), read_only)
+    return Store(Path(path), read_only, engine)
+
+
+def _refuse(refusal: Error, /, *_: object, **__: object) -> None:
+    raise refusal
 
 
 class Store:
@@ -48,10 +75,11 @@ class Store:
     that a person spent on a step, for the view `effort`.
     """
 
-    def __init__(self, path: Path, read_only: bool) -> None:
+    def __init__(self, path: Path, read_only: bool, engine: Engine | None = None) -> None:
         self.path = path
         self._absolute = path.absolute()
         self._read_only = read_only
+        self._engine = engine
 
     def __enter__(self) -> Self:
         return self
@@ -74,7 +102,7 @@ class Store:
     def import_files(
         self,
         paths: AnyPath | Iterable[AnyPath],
-        version: str,
+        version: str | None = None,
         *,
         corpus: str | None = None,
         format: str | None = None,
@@ -85,12 +113,25 @@ class Store:
         encoding: str | None = None,
         progress: Callable[[float], None] | None = None,
     ) -> pa.Table:
-        """Import files and folders as `version`. A row for each corpus. `progress` is told the share that is done."""
+        """Import files and folders as `version`. A row for each corpus. `progress` is told the share that is done.
+
+        A bank needs no `version`: all of its own are imported, under their names.
+        """
         from tbstore.annotation.overriding import give_way
+        from tbstore.banks.layout import is_bank
         from tbstore.ranking.models import rank_sentences
         from tbstore.store.importing import ImportRequest, import_files
 
         listed = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+        if format == "parquet" or any(map(is_bank, listed)):
+            from tbstore.banks.importing import import_banks
+
+            if not listed or any((corpus, grammar, annotator, nbest, outcome, encoding, format not in (None, "parquet"))):
+                raise Error("a bank is imported as it is, with no option but the version")
+            with self._connect(write=True) as database:
+                return import_banks(database, listed, version, _notify)
+        if version is None:
+            raise Error("name the version to import as: --as VERSION")
         person = None if annotator is None else _who(annotator)
         request = ImportRequest(
             listed, version, corpus, format, Path(grammar) if grammar else None, person, encoding, nbest, outcome
@@ -750,7 +791,7 @@ class Store:
     def _connect(self, write: bool = False) -> Iterator[Database]:
         if write and self._read_only:
             raise Error(f"{self.path} was opened for reading only")
-        with opening.connect(self._absolute, write=write, notify=_notify) as database:
+        with connect(self._absolute, write=write, notify=_notify, engine=self._engine) as database:
             yield database
 
     @contextmanager

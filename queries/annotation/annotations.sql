@@ -2,7 +2,7 @@
 --
 -- verdict: accepted, rejected, or null while it is open.
 -- n_remaining: The analyses that the annotator has left: those accepted, none if rejected, and otherwise those that
---     the decisions leave.
+--     the decisions and blazes leave.
 -- n_decisions: The number of decisions in force.
 -- review: The outcome of the replay that brought the work here, while it waits for a verdict.
 -- origin: The origin of the latest entry.
@@ -12,7 +12,11 @@ WITH undecided AS MATERIALIZED (
     FROM _states
     WHERE verdict IS NULL OR verdict = 'accepted' AND len(analyses) = 0
 ),
-their_decisions AS MATERIALIZED (FROM _binding JOIN undecided USING (sentence_id, annotator)),
+their_decisions AS MATERIALIZED (
+    FROM _binding JOIN undecided USING (sentence_id, annotator)
+    UNION ALL BY NAME
+    FROM _blazes_for('undecided')
+),
 tally AS (SELECT sentence_id, annotator, count(*) AS n FROM _binding GROUP BY ALL)
 SELECT
     s.sentence_id,

@@ -1,7 +1,8 @@
 -- One row for each entry in the log of human work, and for each blaze, which has no annotator.
 --
--- action: yes, no, accept, reject, undo, lift (of a blaze), replay, return, or note for an imported row that restricts nothing.
--- kind: The kind of the discriminant that was decided.
+-- action: yes, no, accept, reject, undo, lift (of a blaze), replay, return, or note for an imported row that restricts
+--     nothing.
+-- kind: The kind of the discriminant that was decided; for a replay, the cause of its outcome.
 -- pattern: Its pattern; for another action, what was accepted, undone or replayed, or whose verdict was returned.
 -- current: False once it has been undone or superseded.
 CREATE VIEW history AS

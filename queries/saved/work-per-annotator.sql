@@ -5,13 +5,14 @@
 WITH work AS (
     SELECT
         v.sentence_id, v.annotator, v.verdict AS action, v.made_at,
-        nullif(date_diff('second', v.started_at, v.made_at), 0) AS seconds
+        e.seconds
     FROM verdicts AS v
+    LEFT JOIN effort AS e USING (sentence_id, annotator)
     WHERE v.current
     UNION ALL
     SELECT d.sentence_id, d.annotator, 'decided', d.made_at, NULL
     FROM decisions AS d
-    WHERE d.current AND d.value IS NOT NULL AND d.origin NOT IN ('inferred', 'derived')
+    WHERE d.current AND d.value IS NOT NULL AND d.origin NOT IN ('inferred', 'derived', 'blazed')
 )
 SELECT
     s.version,

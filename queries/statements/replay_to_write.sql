@@ -16,7 +16,7 @@ WITH earlier AS (
     FROM _entries AS e
     SEMI JOIN planned_replay AS p ON p.new_id = e.sentence_id
     LEFT JOIN _log AS u ON u.entry_id = e.undoes
-    WHERE e.action <> 'note' AND NOT (e.action = 'decide' AND e.value IS NULL)
+    WHERE e.action NOT IN ('note', 'lift') AND NOT (e.action = 'decide' AND e.value IS NULL)
     GROUP BY ALL
 ),
 signed AS (

@@ -1,4 +1,4 @@
-"""What an annotator's decisions leave of one sentence."""
+"""What an annotator's decisions, and the blazes, leave of one sentence."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -75,18 +75,24 @@ class Remaining:
 
     def __init__(self, database: Database, sentence: StoredSentence, annotator: str) -> None:
         self._database, self._sentence, self._annotator = database, sentence, annotator
-        rows = database.rows(
-            f"SELECT entry_id, {', '.join(Decision._fields)} FROM _binding"
-            " WHERE sentence_id = ? AND annotator = ? ORDER BY first_origin = 'inferred', entry_id",
-            [sentence.sentence_id, annotator],
-        )
+        rows = database.run("own_constraints", sentence=sentence.sentence_id, annotator=annotator)
         self.decisions: dict[Decision, list[int]] = {}  # to their entries; imported ones may repeat
-        for entry, *fields in rows:
+        self.firm: list[Decision] = []  # those of them that did not begin as blazes
+        self.blazes: dict[int, Decision] = {}  # by their entries
+        for entry, first_origin, is_blaze, *fields in rows:
+            if is_blaze:
+                self.blazes[entry] = Decision(*fields)
+                continue
             self.decisions.setdefault(Decision(*fields), []).append(entry)
+            self.firm += [Decision(*fields)] if first_origin != "blazed" else []
+
+    @property
+    def constraints(self) -> list[Decision]:
+        return [*self.decisions, *self.blazes.values()]
 
     @property
     def count(self) -> int | None:
-        return self._counted[0] if self.decisions else self._sentence.n_analyses
+        return self._counted[0] if self.constraints else self._sentence.n_analyses
 
     def analysis(self, position: int) -> Analysis:
         self._check(position)
@@ -112,7 +118,7 @@ class Remaining:
 
     @cached_property
     def _counted(self) -> tuple[int | None, list[int] | None]:
-        return try_decisions(self._database, [(self._sentence.sentence_id, list(self.decisions))])[0]
+        return try_decisions(self._database, [(self._sentence.sentence_id, self.constraints)])[0]
 
     @property
     def _numbers(self) -> list[int]:

@@ -124,6 +124,8 @@ def _steps(row: Row) -> Iterator[Step]:
         "action": "replay",
         "replays": row["job"],
         "analyses": row["analyses"][:1],
+        "kind": row["cause"],
+        "pattern": row["blamed"],
         "comment": row["explanation"],
     }
     yield [*(whose | {"action": "decide", **decision} for decision in row["decisions"] or ()), whose | record]

@@ -6,7 +6,7 @@ from tbstore.store.sentences import check_version
 
 _BY_SENTENCE = (
     *("_tokens", "_analyses", "_nodes", "_predicates", "_dependencies"),
-    *("_choices", "_chains", "_edges", "_candidates", "_log"),
+    *("_choices", "_chains", "_edges", "_candidates", "_ranked", "_blazes", "_log"),
 )
 _BY_VERSION = ("_sentences", "_sources", "_lexicon", "_types", "_versions")
 
@@ -18,6 +18,7 @@ def drop_version(database: Database, version: str, force: bool) -> None:
         raise ConflictError(
             f"version {version!r} holds {n_entries:,} decisions and verdicts; --force drops it all the same"
         )
+    _pass_on_model(database, version)
     for table in _BY_SENTENCE:
         owned = "SELECT sentence_id FROM _sentences WHERE version = ?"
         database.rows(f"DELETE FROM {table} WHERE sentence_id IN ({owned})", [version])
@@ -25,3 +26,12 @@ def drop_version(database: Database, version: str, force: bool) -> None:
     database.rows(f"DELETE FROM _source_lines WHERE source_id IN ({owned})", [version])
     for table in _BY_VERSION:
         database.rows(f"DELETE FROM {table} WHERE version = ?", [version])
+
+
+def _pass_on_model(database: Database, version: str) -> None:
+    """Later versions that use the version's model keep it."""
+    heirs = database.run("model_heirs", version=version)
+    for table in ("_weights", "_models"):
+        for formalism, heir in heirs:
+            database.rows(f"UPDATE {table} SET model = ? WHERE model = ? AND formalism = ?", [heir, version, formalism])
+        database.rows(f"DELETE FROM {table} WHERE model = ?", [version])

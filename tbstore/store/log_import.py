@@ -19,7 +19,7 @@ from tbstore.store.log_places import Analyses, place
 _SAID = (
     *("annotator", "action", "origin", "made_at", "tree_version", "superseded", "kind", "pattern", "token_start"),
     *("token_end", "target", "value", "analyses", "started_at", "confidence", "comment", "first_origin", "outcome"),
-    "undoes",
+    *("seconds", "undoes"),
 )
 _MAX_NOTES = 20
 

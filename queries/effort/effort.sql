@@ -1,0 +1,64 @@
+-- One row for each current verdict that a person gave, here or in an imported profile, with what it cost.
+--
+-- verdict: accepted or rejected.
+-- n_analyses: The number of analyses that the sentence has.
+-- n_discriminants: The discriminants that there were to choose from, once the blazes were made.
+-- n_decisions: The yeses and noes that the person gave, undone ones included. The verdict is not counted.
+-- n_blazes: The blazes that stood when the verdict was given, lifted ones included.
+-- n_lifted: How many of them the person had lifted or overridden.
+-- seconds: The time recorded with the person's steps, plus that between an imported tree's start and end. Null if
+--     neither is known.
+-- replayed: Whether the person started from replayed work.
+CREATE VIEW effort AS
+WITH judged AS MATERIALIZED (
+    SELECT entry_id AS job, sentence_id, annotator, verdict
+    FROM _states
+    WHERE verdict IS NOT NULL AND origin IN ('manual', 'imported')
+),
+spent AS (
+    SELECT
+        j.job,
+        count(*) FILTER (
+            e.action = 'decide' AND e.value IS NOT NULL AND e.origin IN ('manual', 'imported') AND NOT e.superseded
+        ) AS n_decisions,
+        sum(coalesce(e.seconds, if(e.made_at > e.started_at, epoch(e.made_at - e.started_at), NULL))) AS seconds,
+        bool_or(e.origin = 'replayed') AS replayed
+    FROM judged AS j
+    JOIN _log AS e USING (sentence_id, annotator)
+    GROUP BY j.job
+),
+helping AS MATERIALIZED (
+    SELECT j.job, j.annotator, b.*
+    FROM judged AS j
+    JOIN _blazes AS b USING (sentence_id)
+    WHERE b.entry_id < j.job AND coalesce(b.lifted > j.job, true)
+),
+helped AS MATERIALIZED (SELECT job, sentence_id, count(*) AS n_blazes FROM helping GROUP BY ALL),
+set_aside AS (
+    SELECT h.job, count(DISTINCT h.entry_id) AS n_lifted
+    FROM helping AS h
+    JOIN _entries AS l USING (sentence_id, annotator, kind, pattern, token_start, token_end, value)
+    WHERE l.live AND l.action = 'lift' AND l.target IS NOT DISTINCT FROM h.target
+    GROUP BY h.job
+),
+helped_candidates AS MATERIALIZED (FROM _candidates SEMI JOIN helped USING (sentence_id)),
+helped_hits AS MATERIALIZED (FROM _hits('helping', 'helped_candidates')),
+left_open AS (
+    SELECT job, count(*) AS n FROM _candidate_counts('helped', 'helped_hits', 'helped_candidates') GROUP BY job
+),
+offered AS (SELECT sentence_id, count(*) AS n FROM _candidates WHERE asked GROUP BY sentence_id)
+SELECT
+    j.sentence_id, s.version, s.corpus, s.key, j.annotator, j.verdict, s.n_analyses,
+    coalesce(if(h.job IS NULL, o.n, r.n), 0) AS n_discriminants,
+    t.n_decisions,
+    coalesce(h.n_blazes, 0) AS n_blazes,
+    coalesce(a.n_lifted, 0) AS n_lifted,
+    t.seconds,
+    t.replayed
+FROM judged AS j
+JOIN _sentences AS s USING (sentence_id)
+JOIN spent AS t ON t.job = j.job
+LEFT JOIN helped AS h ON h.job = j.job
+LEFT JOIN set_aside AS a ON a.job = j.job
+LEFT JOIN left_open AS r ON r.job = j.job
+LEFT JOIN offered AS o ON o.sentence_id = j.sentence_id;
