@@ -90,7 +90,7 @@ def test_a_type_takes_in_those_below_it(bank):
     ("scope", "annotator", "expected"),
     [
         ("best", None, "open:A agreed:B"),
-        ("best", "a", "open:A agreed:B"),
+        ("best", "a", "open:A agreed:B split:C"),
         ("best", "b", "open:A agreed:B rejected:A"),
         ("accepted", None, "agreed:B split:C"),
         ("accepted", "b", "agreed:B"),
