@@ -124,12 +124,12 @@ def test_no_rows_are_still_well_formed(cli, filled):
 
 
 def test_labels_are_never_read_as_markup(cli, filled):
-    assert "vpv[fin]" in cli("discriminants", "v:2").out  # rules compare without case
+    assert "vpv[fin]" in cli("discriminants", "v:2", "--all").out  # rules compare without case
     assert 'VPv[fin] › v  "[/b]"' in cli("show", "v:2").out
 
 
 def test_rules_stand_under_their_constituent(cli, filled):
-    lines = cli("discriminants", "v:1").out.splitlines()
+    lines = cli("discriminants", "v:1", "--all").out.splitlines()
     (at,) = (i for i, line in enumerate(lines) if "old || dogs" in line and "bark" not in line)
     assert [line.split()[1] for line in lines[at : at + 3]] == ["constituent", "rule", "rule"]
     assert {line.split()[2] for line in lines[at + 1 : at + 3]} == {"aj-hd", "cpd"}

@@ -1,0 +1,147 @@
+"""The open discriminants of a sentence: ordered, folded, and with what the model and the treebank say of each."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+
+from tbstore.errors import Error, NotFoundError
+from tbstore.ranking.engine import Engine, Property
+from tbstore.ranking.graph import Array
+from tbstore.ranking.models import stored_scores
+from tbstore.store.database import Database
+
+ORDERS = ("learned", "plain", "uncertain")
+# From what takes least knowledge of the grammar to what takes most.
+_KINDS = (
+    *("lexical", "tag", "lexical-entry", "lexical-type", "morphological"),
+    *("constituent", "head", "relation", "rule", "path", "chain", "f-structure", "semantic"),
+)
+_EXCLUSIVE = ("lexical-entry", "lexical-type", "tag", "chain")  # the same words have one of each
+_SHOWN = ["id", "kind", "pattern", "anchor", "target_anchor", "words", "token_start", "token_end"]
+
+
+class Questions:
+    """No work on the sentence itself changes what this holds, bar a little in `chosen`, so it may be kept meanwhile."""
+
+    def __init__(
+        self,
+        engine: Engine,
+        scores: Array | None = None,
+        chosen: Mapping[str, int] | None = None,
+        precedents: Array | None = None,
+    ) -> None:
+        """`chosen` says how often people chose each kind. `precedents` has a count of yes and of no for each id."""
+        self.engine, self.scores = engine, scores
+        self._chosen = np.array([(chosen or {}).get(p.kind, 0) for p in engine.properties], int)
+        self._precedents = np.zeros((len(engine.asked), 2), int) if precedents is None else precedents
+
+    @classmethod
+    def load(cls, database: Database, engine: Engine) -> "Questions":
+        if not engine.asked.any():
+            return cls(engine, stored_scores(database, engine))
+        chosen = database.rows("SELECT kind, n FROM _chosen_kinds WHERE formalism = ?", [engine.sentence.formalism])
+        return cls(engine, stored_scores(database, engine), dict(chosen), _precedents(database, engine))
+
+    def open(self, alive: Array, order: str = "learned", every_path: bool = False) -> pa.Table:
+        """The rows of the macro remaining_discriminants, in its order, with four more columns."""
+        if order not in ORDERS:
+            raise Error(f"the order is {', '.join(ORDERS[:-1])} or {ORDERS[-1]}, not {order!r}")
+        if order == "uncertain" and self.scores is None:
+            raise NotFoundError(f"that order needs a model; 'rank {self.engine.sentence.version}' trains one")
+        analyses = self.engine.analyses
+        total, counts = analyses.count(alive), analyses.counts(alive)
+        indexes = np.flatnonzero(self.engine.asked & (counts > 0) & (counts < total))
+        heads = self._fold(alive, indexes, every_path)
+        indexes = np.array(sorted(heads), np.intp)
+
+        chances = None
+        if self.scores is not None and heads:
+            chances = analyses.probabilities(alive, self.scores)[1].clip(0, 1)
+        tiers = self.engine.tiers[indexes]
+        keys = [indexes, np.maximum(counts[indexes], total - counts[indexes]), tiers]  # the last decides first
+        if order == "learned":
+            keys += [-self._chosen[indexes], tiers > 1]
+        elif order == "uncertain" and chances is not None:
+            keys.append(np.abs(chances[indexes] - 0.5).round(9))
+        indexes = indexes[np.lexsort(keys)]
+
+        table = self.engine.candidates.select(_SHOWN).take(indexes)
+        added = {
+            "n_analyses": pa.array(counts[indexes].tolist(), pa.decimal128(38)),
+            "n_remaining": pa.repeat(pa.scalar(total, pa.decimal128(38)), len(indexes)),
+            "folded_under": pa.array([None if heads[i] == i else heads[i] + 1 for i in indexes.tolist()], pa.int32()),
+            "probability": pa.nulls(len(indexes), pa.float64()) if chances is None else chances[indexes],
+            "n_yes_elsewhere": self._precedents[indexes, 0],
+            "n_no_elsewhere": self._precedents[indexes, 1],
+        }
+        return pa.table(dict(zip(_SHOWN, table.columns, strict=True)) | added)
+
+    def _fold(self, alive: Array, indexes: Array, every_path: bool) -> dict[int, int]:
+        """Each of these that is to be listed, with the simplest that is true of the same analyses."""
+        classes, properties = self.engine.analyses.classes(alive), self.engine.properties
+        simplest: dict[Hashable, int] = {}
+        with_path: set[Hashable] = set()
+        heads = {}
+        for index in indexes[np.argsort(self._complexity[indexes])].tolist():
+            if properties[index].kind == "path" and not every_path:
+                if classes[index] in with_path:
+                    continue
+                with_path.add(classes[index])
+            heads[index] = simplest.setdefault(classes[index], index)
+        return heads
+
+    @cached_property
+    def _complexity(self) -> Array:
+        """Each candidate's place, from the simplest."""
+
+        def measure(p: Property) -> tuple[int, int]:
+            size = p.pattern.partition(" = ")[0].count(":") if p.kind == "path" else len(p.pattern.split())
+            return _KINDS.index(p.kind) if p.kind in _KINDS else len(_KINDS), size
+
+        keys = list(zip(self.engine.tiers.tolist(), map(measure, self.engine.properties), strict=True))
+        return np.argsort(sorted(range(len(keys)), key=keys.__getitem__))
+
+
+def _precedents(database: Database, engine: Engine) -> Array:
+    """For each discriminant, how often it was affirmed and denied of the same words in other sentences."""
+    spans: defaultdict[tuple[int, int], list[tuple[int, Property]]] = defaultdict(list)
+    for index in np.flatnonzero(engine.asked).tolist():
+        p = engine.properties[index]
+        spans[p.token_start, p.token_end].append((index, p))
+    sentence = engine.sentence
+    rows = database.run(
+        "precedents", words=sentence.words, text=sentence.text, formalism=sentence.formalism, spans=[*map(list, spans)]
+    )
+    said = {
+        (index, value, case)
+        for start, end, case, *decision in rows
+        for index, value in _implied(spans[start, end], *decision)
+    }
+    counts = np.zeros((len(engine.asked), 2), int)
+    for (index, value), n in Counter(found[:2] for found in said).items():
+        counts[index, int(not value)] = n
+    return counts
+
+
+def _implied(
+    rivals: Sequence[tuple[int, Property]], kind: str, pattern: str, offset: int | None, value: bool
+) -> Iterator[tuple[int, bool]]:
+    """What a decision says of the discriminants on its words. A yes to a chain settles the rules and the type too."""
+    names = pattern.split("@")
+    for index, p in rivals:
+        if p.kind == kind and p.pattern.lower() == pattern.lower():  # a pattern may quote the words
+            if kind != "rule" or offset is None or p.target == p.token_start + offset:
+                yield index, value
+        elif not value:
+            continue
+        elif kind == "chain" and p.kind == "rule":
+            yield index, p.pattern in names
+        elif "?" in (names[-1], p.pattern.rpartition("@")[2]):  # an unknown type may be any
+            continue
+        elif kind == "chain" and p.kind == "lexical-type":
+            yield index, p.pattern == names[-1]
+        elif kind == p.kind and kind in _EXCLUSIVE:
+            yield index, False
