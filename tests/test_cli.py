@@ -8,9 +8,12 @@ import sys
 from pathlib import Path
 
 import pytest
+import typer
 from support.profiles import write_forest_profile, write_list_profile
 from support.samples import product_forest, readings, tree
 from support.stores import copy_of
+
+from tbstore.commands.app import MODULES, build_app
 
 JSON = ("--format", "json")
 BIG = 3**70
@@ -154,3 +157,9 @@ def test_the_demo_and_all_that_it_suggests(cli):
         assert (result.status, bool(result.out)) == (0, True), command
     # One of those was a decision, which a second demo must not wipe out.
     assert "is not just the demo" in cli("demo").err
+
+
+def test_each_command_is_listed_under_its_module():
+    """A command that is not would still work, but would load them all."""
+    for names in MODULES.values():
+        assert tuple(typer.main.get_command(build_app(names[0])).commands) == names

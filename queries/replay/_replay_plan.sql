@@ -5,22 +5,23 @@
 -- contradicts it. What is carried can therefore always be met. The strict rule drops nothing.
 CREATE MACRO _replay_plan(old, new, strict, manual_only, renames) AS TABLE
 WITH old_work AS MATERIALIZED (FROM _replay_work(old, new)),
-new_candidates AS MATERIALIZED (FROM _candidates_of('old_work')),
 
 -- What the decisions leave.
 old_decisions AS MATERIALIZED (FROM _replay_decisions('old_work', strict, manual_only)),
+all_candidates AS NOT MATERIALIZED (FROM _candidates_of('old_decisions')),
 restated AS MATERIALIZED (
     SELECT d.job, d.first_origin, t.*
-    FROM _translate('old_decisions', 'new_candidates', renames, strict) AS t
+    FROM _translate('old_decisions', 'all_candidates', renames, strict) AS t
     JOIN old_decisions AS d USING (item)
 ),
 new_hits AS MATERIALIZED (FROM restated WHERE ids IS NOT NULL),
 new_masks AS MATERIALIZED (FROM _masks('old_work', 'new_hits')),
 new_edges AS MATERIALIZED (FROM _live_edges('old_work', 'new_hits')),
-counts AS MATERIALIZED (FROM _count_left('new_masks', 'new_edges')),
+new_nodes AS MATERIALIZED (FROM _inside('new_edges')),
+counts AS MATERIALIZED (FROM _count_left('new_masks', 'new_nodes')),
 
--- Where the accepted trees went.
-old_aims AS MATERIALIZED (
+-- Where the accepted trees went. Most often one analysis is left and has the old hash, and no search is needed.
+all_aims AS MATERIALIZED (
     SELECT row_number() OVER (ORDER BY w.job, w.analysis) AS aim, w.*, a.analysis_hash AS old_hash
     FROM (
         SELECT job, judged_in, sentence_id, unnest(analyses) AS analysis FROM old_work WHERE verdict = 'accepted'
@@ -28,6 +29,16 @@ old_aims AS MATERIALIZED (
     JOIN _analyses AS a ON a.sentence_id = w.judged_in AND a.analysis = w.analysis
     WHERE w.sentence_id IS NOT NULL
 ),
+lone_jobs AS MATERIALIZED (
+    SELECT job, sentence_id FROM old_work JOIN counts USING (job) WHERE n = 1 AND len(analyses) = 1
+),
+unchanged AS MATERIALIZED (
+    SELECT t.*
+    FROM _sole_trees('lone_jobs', 'new_masks', 'new_edges', 'new_nodes') AS t
+    JOIN all_aims AS a ON a.job = t.job AND a.old_hash = t.analysis_hash
+),
+old_aims AS MATERIALIZED (FROM all_aims ANTI JOIN unchanged USING (job)),
+new_candidates AS MATERIALIZED (FROM _candidates_of('old_aims')),
 old_trees AS (SELECT judged_in AS sentence_id, analysis FROM old_aims),
 old_properties AS MATERIALIZED (
     SELECT row_number() OVER () AS item, a.aim, a.judged_in AS old_id, a.sentence_id, true AS value,
@@ -55,6 +66,8 @@ nearest AS (
         list({hash: analysis_hash, analyses: analyses, chains: chains} ORDER BY rank) AS trees
     FROM suggested
     GROUP BY job
+    UNION ALL
+    SELECT job, true, 1, [{hash: analysis_hash, analyses: analyses, chains: chains}] FROM unchanged
 ),
 
 -- What has to go, and what is left then.
@@ -69,6 +82,7 @@ eased_jobs AS MATERIALIZED (FROM old_work SEMI JOIN (FROM dropped WHERE is_exact
 eased_hits AS MATERIALIZED (FROM new_hits SEMI JOIN eased_jobs USING (job) ANTI JOIN dropped USING (item)),
 eased_masks AS (FROM _masks('eased_jobs', 'eased_hits')),
 eased_edges AS MATERIALIZED (FROM _live_edges('eased_jobs', 'eased_hits')),
+eased_nodes AS (FROM _inside('eased_edges')),
 rejections AS (SELECT job, judged_in AS old_id, sentence_id FROM old_work WHERE verdict = 'rejected'),
 outcomes AS MATERIALIZED (
     SELECT
@@ -89,7 +103,7 @@ outcomes AS MATERIALIZED (
     FROM old_work AS w
     LEFT JOIN _sentences AS s USING (sentence_id)
     LEFT JOIN counts AS c USING (job)
-    LEFT JOIN _count_left('eased_masks', 'eased_edges') AS e USING (job)
+    LEFT JOIN _count_left('eased_masks', 'eased_nodes') AS e USING (job)
     LEFT JOIN nearest AS n USING (job)
     LEFT JOIN _gained_analyses('rejections') AS g USING (job)
 ),

@@ -5,68 +5,10 @@ import gc
 import logging
 import os
 import sys
-from typing import Annotated
 
-import typer
-
-from tbstore.commands import (
-    adjudicate,
-    annotate,
-    audit,
-    blaze,
-    corpus,
-    demo,
-    diff,
-    ensemble,
-    export,
-    mine,
-    query,
-    rank,
-    replay,
-    scoring,
-    search,
-    serve,
-)
 from tbstore.commands.output import Notices, say
+from tbstore.commands.shortcut import run_plain_sql
 from tbstore.errors import Error
-
-app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (
-    demo,
-    corpus,
-    annotate,
-    blaze,
-    rank,
-    replay,
-    diff,
-    audit,
-    adjudicate,
-    serve,
-    scoring,
-    ensemble,
-    mine,
-    export,
-    search,
-    query,
-):
-    app.add_typer(group.commands)
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"tbstore {version('tbstore')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version and exit.")
-    ] = False,
-) -> None:
-    """A treebank store: import parser output, pick analyses, replay the picks, audit agreement, and query it all."""
 
 
 def main() -> None:
@@ -74,8 +16,13 @@ def main() -> None:
     logging.getLogger("tbstore").addHandler(Notices())
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
+    if sys.argv[1:2] == ["import"]:  # where pandas is installed, Arrow would load it only to look for its types
+        sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
     try:
-        app(prog_name="tbstore")
+        if not run_plain_sql(sys.argv[1:]):
+            from tbstore.commands.app import build_app
+
+            build_app(sys.argv[1] if sys.argv[1:] else None)(prog_name="tbstore")
     except Error as error:
         say(f"error: {error}")
         sys.exit(1)

@@ -6,10 +6,15 @@ from typing import Annotated
 import typer
 
 from tbstore.commands.output import Format
+from tbstore.store.opening import DEFAULT_PATH
 
-DEFAULT_DB = Path("treebank.duckdb")
+DEFAULT_DB = DEFAULT_PATH
 
 Db = Annotated[Path, typer.Option("--db", envvar="TBSTORE_DB", metavar="PATH", help="The store.")]
+MemoryLimit = Annotated[str | None, typer.Option(metavar="SIZE", help="Past this, such as 4GB, work spills to disk.")]
+Spark = Annotated[
+    str | None, typer.Option(metavar="URL", help="Run on this Spark master or Connect address. --db names a bank.")
+]
 RowFormat = Annotated[Format, typer.Option("--format", help="How to print the rows.")]
 Annotator = Annotated[
     str | None,

@@ -16,13 +16,13 @@ from prompt_toolkit.filters import Condition
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.output import create_output
 
+from tbstore.banks.opening import Engine, connect
 from tbstore.commands.output import Format, print_rows, printable, say
-from tbstore.commands.results import fetched, reading
+from tbstore.commands.reading import fetched, reading
 from tbstore.errors import Error
 from tbstore.store import views
 from tbstore.store.database import Database
 from tbstore.store.hints import near_names
-from tbstore.store.opening import connect
 from tbstore.store.sql_files import definitions
 from tbstore.store.user_sql import parameter_names, run_query
 
@@ -79,10 +79,12 @@ def split_statements(text: str) -> tuple[list[str], str]:
 
 
 class Prompt:
-    def __init__(self, db: Path, format: Format, parameters: Mapping[str, object]) -> None:
-        self._db, self._format, self._parameters = db, format, parameters
+    def __init__(
+        self, db: Path, format: Format, parameters: Mapping[str, object], engine: Engine | None = None
+    ) -> None:
+        self._db, self._format, self._parameters, self._engine = db, format, parameters, engine
         columns = defaultdict(list)
-        with connect(db, write=False, notify=say) as database:
+        with connect(db, write=False, notify=say, engine=engine) as database:
             for view, column in database.run("public_columns"):
                 columns[view].append(column)
             self.names = Names(columns, dict(database.run("public_macros")))
@@ -129,7 +131,7 @@ class Prompt:
             return run_query(database, query, {name: self._parameters[name] for name in used})
 
         limit = _MOST_ROWS + 1 if self._format is Format.TABLE else None
-        columns, rows = reading(self._db, lambda database: fetched(ask(database), limit))
+        columns, rows = reading(self._db, lambda database: fetched(ask(database), limit), self._engine)
         is_cut = len(rows) == limit
         print_rows(columns, rows[:-1] if is_cut else rows, self._format)
         if is_cut:

@@ -2,18 +2,18 @@
 
 import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated
 
 import typer
 from duckdb import DuckDBPyRelation
 
+from tbstore.banks.opening import Engine
 from tbstore.commands.output import Format, print_rows, say
+from tbstore.commands.reading import fetched, reading
 from tbstore.errors import Error
 from tbstore.store.database import Database
-from tbstore.store.opening import connect
 from tbstore.store.user_sql import bits_as_text
 
 Output = Annotated[
@@ -23,38 +23,25 @@ Output = Annotated[
 Force = Annotated[bool, typer.Option("--force", help="Let --output replace a file.")]
 
 _BATCH_ROWS = 100_000
-_T = TypeVar("_T")
 
 
 def deliver(
-    db: Path, ask: Callable[[Database], DuckDBPyRelation], format: Format, output: Path | None, force: bool
+    db: Path,
+    ask: Callable[[Database], DuckDBPyRelation],
+    format: Format,
+    output: Path | None,
+    force: bool,
+    engine: Engine | None = None,
 ) -> None:
     """Not through `Store`: rows go straight to the screen, without the time that loading Arrow takes."""
     if output is not None:
         kind = _kind(output, format)
         _check_target(output, db, force)
-        reading(db, lambda database: _write_whole(ask(database), output, kind))
+        reading(db, lambda database: _write_whole(ask(database), output, kind), engine)
         say(f"Wrote {output}.")
         return
     # A pager may hold up the printing for long, so the store is let go of first.
-    print_rows(*reading(db, lambda database: fetched(ask(database))), format)
-
-
-def fetched(result: DuckDBPyRelation, limit: int | None = None) -> tuple[list[str], list[tuple[Any, ...]]]:
-    """The columns' names, and the rows."""
-    return result.columns, (result if limit is None else result.limit(limit)).fetchall()
-
-
-def reading(db: Path, work: Callable[[Database], _T]) -> _T:
-    """Do some work on the store, which Ctrl-C stops. A thread that is busy inside DuckDB may never notice that key."""
-    with connect(db, write=False, notify=say) as database, ThreadPoolExecutor(1) as worker:
-        job = worker.submit(work, database)
-        try:
-            return job.result()
-        finally:
-            while not job.done():
-                database.connection.interrupt()
-                wait([job], 0.05)
+    print_rows(*reading(db, lambda database: fetched(ask(database)), engine), format)
 
 
 def _kind(output: Path, format: Format) -> str:

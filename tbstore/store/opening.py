@@ -17,6 +17,7 @@ from tbstore.store.database import Database
 from tbstore.store.holding import Holder
 from tbstore.store.sql_files import migrations
 
+DEFAULT_PATH = Path("treebank.duckdb")
 STORAGE_VERSION = "v2.0.0"
 
 Notify = Callable[[str], None] | None
@@ -26,14 +27,17 @@ _turn = threading.RLock()
 _holders: dict[Path, Holder] = {}
 
 
-def create(path: Path) -> None:
-    """Build the store under another name first, so that an interruption leaves no half-made file."""
+def create(path: Path, with_views: bool = True) -> None:
+    """Build the store under another name first, so that an interruption leaves no half-made file.
+
+    Views take most of the time. Without them, the first writer installs them.
+    """
     draft = _draft(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         config = {"storage_compatibility_version": STORAGE_VERSION}
         with closing(duckdb.connect(draft, config=dict(config))) as connection, Database(connection).transaction():
-            _migrate(connection, 0)
+            _migrate(connection, 0, with_views)
         try:
             os.link(draft, path)  # unlike a rename, this cannot replace a store that another process has just made
         except OSError:
@@ -47,20 +51,28 @@ def create(path: Path) -> None:
 
 
 @contextmanager
-def connect(path: Path, *, write: bool, notify: Notify = None) -> Iterator[Database]:
-    """Open a store, bring it up to date, and turn DuckDB's errors into ours. A write is one transaction."""
+def connect(path: Path, *, write: bool, notify: Notify = None, with_views: bool = True) -> Iterator[Database]:
+    """Open a store, bring it up to date, and turn DuckDB's errors into ours. A write is one transaction.
+
+    Unless `with_views`, it is left to the caller to install the views if they are not current.
+    """
     holder = _holders.get(path.resolve())
+    with own_errors(), ExitStack() as stack:
+        if holder:
+            connection = stack.enter_context(holder.cursor(write))
+        else:
+            stack.enter_context(_turn)
+            connection = stack.enter_context(closing(_open(path, write, notify, with_views)))
+        database = Database(connection)
+        if write:
+            stack.enter_context(database.transaction())
+        yield database
+
+
+@contextmanager
+def own_errors() -> Iterator[None]:
     try:
-        with ExitStack() as stack:
-            if holder:
-                connection = stack.enter_context(holder.cursor(write))
-            else:
-                stack.enter_context(_turn)
-                connection = stack.enter_context(closing(_open(path, write, notify)))
-            database = Database(connection)
-            if write:
-                stack.enter_context(database.transaction())
-            yield database
+        yield
     except duckdb.Error as error:
         raise Error(re.sub(r"^Invalid Input Error: ", "", str(error))) from error
     except RuntimeError as error:
@@ -114,14 +126,14 @@ def _copy(path: Path, copy: Path, notify: Notify) -> None:
                 leftover.unlink()
 
 
-def _open(path: Path, write: bool, notify: Notify) -> duckdb.DuckDBPyConnection:
+def _open(path: Path, write: bool, notify: Notify, with_views: bool = True) -> duckdb.DuckDBPyConnection:
     _read_header(path)
     with ExitStack() as on_failure:
         connection = on_failure.enter_context(closing(locking.acquire(path, write, notify)))
         connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
         format_version = _format_version(Database(connection), path)
         if format_version == len(migrations()):
-            if not views.is_current(connection):
+            if with_views and not views.is_current(connection):
                 if write:
                     with Database(connection).transaction():
                         views.install(connection)
@@ -182,9 +194,10 @@ def _format_version(database: Database, path: Path) -> int:
     return int(found)
 
 
-def _migrate(connection: duckdb.DuckDBPyConnection, done: int) -> None:
+def _migrate(connection: duckdb.DuckDBPyConnection, done: int, with_views: bool = True) -> None:
     for file in migrations()[done:]:
         connection.execute(file.read_text("utf-8"))
     connection.execute("DELETE FROM _meta WHERE name = 'tbstore_format'")
     connection.execute("INSERT INTO _meta VALUES ('tbstore_format', ?)", [len(migrations())])
-    views.install(connection)
+    if with_views:
+        views.install(connection)

@@ -1,0 +1,31 @@
+"""Make a large store from a small one by copying its sentences, which is much quicker than importing as many."""
+
+from pathlib import Path
+
+import duckdb
+
+
+def multiply(path: Path, times: int) -> None:
+    """Each copy of a sentence gets a key and a text of its own, and the same analyses and work."""
+    with duckdb.connect(path) as connection:
+        ((ids, entries),) = connection.sql(
+            "SELECT max(next) FILTER (name = 'sentence'), max(next) FILTER (name = 'entry') FROM _counters"
+        ).fetchall()
+        tables = connection.sql(
+            "SELECT table_name FROM duckdb_columns() SEMI JOIN duckdb_tables() USING (table_name)"
+            " WHERE column_name = 'sentence_id'"
+        ).fetchall()
+        own = {
+            "_sentences": ", key || '-' || copy AS key, text || ' ' || copy AS text",
+            "_log": f", entry_id + copy * {entries} AS entry_id, step + copy * {entries} AS step",
+        }
+        for (table,) in tables:
+            connection.execute(f"CREATE OR REPLACE TEMPORARY TABLE original AS FROM {table}")
+            changed = f"sentence_id + copy * {ids} AS sentence_id{own.get(table, '')}"
+            for first in range(1, times, 50):  # a few at a time, so that sorting them takes little memory
+                connection.execute(
+                    f"INSERT INTO {table} SELECT o.* REPLACE ({changed})"
+                    " FROM original AS o, range(?, ?) AS r (copy) ORDER BY copy, o.rowid",
+                    [first, min(first + 50, times)],
+                )
+        connection.execute("UPDATE _counters SET next = next * ? WHERE name IN ('sentence', 'entry')", [times])
