@@ -81,7 +81,7 @@ def _tree(analysis: Analysis, marks: Collection[Mark]) -> str:
     daughters: defaultdict[int | None, list[int]] = defaultdict(list)
     for number, node in enumerate(nodes):
         daughters[node.parent].append(number)
-    options = TreeOptions(distance_to_daughter=1.3, vert_align=VertAlign.TOP)
+    options = TreeOptions(distance_to_daughter=1.6, vert_align=VertAlign.TOP)
 
     def box(lines: list[_Line]) -> Any:
         width = max((_width(line.text) for line in lines), default=0) + 1
@@ -164,7 +164,7 @@ def _entries(structure: dict[str, Any]) -> list[tuple[str, Any]]:
 
 def _fact(path: str, value: str) -> str:
     """Without the numbers of structures, which differ from one analysis to the next."""
-    return f"{path} {re.sub(r'(?<=[[])[0-9]+', '', value)}"
+    return path + " " + re.sub(r"\[[0-9]+", "[", value)
 
 
 def matrix_facts(matrix: str) -> Iterator[str]:

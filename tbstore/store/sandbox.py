@@ -42,8 +42,12 @@ class Sandbox:
         self._copy = Path(self._folder.name, "copy")
         self._copied: tuple[int, ...] = ()
         self._copying, self._places = threading.Lock(), threading.Semaphore(_AT_ONCE)
+        self._spares: list[subprocess.Popen[bytes]] = []
 
     def close(self) -> None:
+        while self._spares:
+            with self._spares.pop() as spare:
+                spare.kill()
         self._folder.cleanup()
 
     def run(
@@ -60,30 +64,43 @@ class Sandbox:
         try:
             with tempfile.TemporaryDirectory(dir=self._folder.name) as folder:
                 self._snapshot(store := Path(folder, "store.duckdb"))
-                done = subprocess.run(
-                    [sys.executable, "-P", "-c", f"from {__name__} import _work; _work()"],
-                    input=pickle.dumps((store, job, arguments, options)),
-                    capture_output=True,
-                    timeout=seconds,
-                    cwd=folder,
-                    env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-                )
+                with self._worker(job.__module__) as worker:
+                    try:
+                        answer, said = worker.communicate(pickle.dumps((store, job, arguments, options)), seconds)
+                    finally:
+                        worker.kill()
         except subprocess.TimeoutExpired:
             raise Error(f"stopped after {seconds:g} seconds; the command line has no such limit") from None
         except OSError as error:
             raise Error(f"cannot copy the store to {self._folder.name} for reading: {error.strerror}") from None
         finally:
             self._places.release()
-        if done.returncode:
-            cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        if worker.returncode:
+            cause = said.decode(errors="replace").strip().rpartition("\n")[2]
             raise Error(f"the query failed: {cause or 'it may have run out of memory'}")
         result: T
-        result, notes = pickle.loads(done.stdout)
+        result, notes = pickle.loads(answer)
         for note in notes:
             notify(note)
         if isinstance(result, Error):
             raise result
         return result
+
+    def _worker(self, module: str) -> subprocess.Popen[bytes]:
+        """Each does one job. Starting takes longer than most jobs, so the next one is started ahead."""
+        with self._copying:
+            self._spares = [spare for spare in self._spares if spare.poll() is None]
+            while len(self._spares) < 2:
+                spare = subprocess.Popen(
+                    [sys.executable, "-P", "-c", f"import {module}, {__name__} as m; m._work()"],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=subprocess.PIPE,
+                    cwd=self._folder.name,
+                    env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+                )
+                self._spares.append(spare)
+            return self._spares.pop(0)
 
     def _snapshot(self, target: Path) -> None:
         with self._copying:
@@ -114,7 +131,7 @@ def _work() -> None:
     if sys.platform != "win32":
         import resource
 
-        os.nice(10)
+        os.nice(5)
         with suppress(ValueError):  # the limit is lower already
             resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
     store, job, arguments, options = pickle.load(sys.stdin.buffer)
@@ -128,3 +145,4 @@ def _work() -> None:
         result = error
     with answer:
         pickle.dump((result, notes), answer)
+    os._exit(0)  # there is nothing to tidy up

@@ -4,6 +4,7 @@ import socket
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from pathlib import Path
+from typing import Any
 from urllib.parse import parse_qsl, quote
 
 import uvicorn
@@ -95,7 +96,7 @@ async def _login(request: Request, then: str = "/") -> Response:
     access: Access = request.app.state.site.access
     if not then.startswith("/") or then[1:2] in ("/", "\\") or not then.isprintable():
         then = "/"
-    form = {"then": then, "needs_token": access.tokens is not None}
+    form: dict[str, Any] = {"then": then, "needs_token": access.tokens is not None}
     if request.method == "GET":
         return page(request, "login", **form)
     credential = dict(parse_qsl((await request.body()).decode(errors="replace"))).get("credential", "").strip()

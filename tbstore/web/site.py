@@ -18,7 +18,7 @@ from tbstore.records import Places
 from tbstore.store.sandbox import Sandbox
 from tbstore.web.access import Access
 from tbstore.workbench.annotating import Annotating
-from tbstore.workbench.grouping import words_of
+from tbstore.workbench.grouping import shortened, words_of
 from tbstore.workbench.queues import TITLES, Queues
 
 REPORT_SECONDS = 300
@@ -98,6 +98,7 @@ _templates.globals |= {"url": url, "words_of": words_of, "titles": TITLES}
 _templates.filters |= {
     "n": lambda number: f"{int(number):,}",
     "drawn": lambda picture: Markup(draw(picture.analysis, picture.marks)),
+    "shortened": shortened,
     "language": _language,
     "tokens": lambda places: list(_tokens(places)),
     "solid": lambda text: "".join(text.split()).lower(),

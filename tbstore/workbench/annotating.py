@@ -17,7 +17,7 @@ from tbstore.annotation.remaining import Decision, Remaining
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.errors import ConflictError, NotFoundError
 from tbstore.formats.corrections import SUFFIXES
-from tbstore.ranking.engine import load_engine
+from tbstore.ranking.engine import Engine, load_engine
 from tbstore.ranking.graph import Array
 from tbstore.ranking.questions import Questions
 from tbstore.records import Analysis, Chain
@@ -27,12 +27,12 @@ from tbstore.store.sandbox import Connect
 from tbstore.store.sentences import StoredSentence, find_sentence
 from tbstore.workbench.grouping import Listing, Span, arrange
 from tbstore.workbench.pictures import Picture, contrasted, stored_picture
-from tbstore.workbench.work import Review, Work, read_return, read_review, read_work
+from tbstore.workbench.work import Held, Review, Work, read_return, read_review, read_work
 
 _KEPT = 32  # sentences in memory
 
 Action = Literal[
-    "yes", "no", "undo", "clear", "accept", "accept-shown", "accept-suggested", "reject", "edit", "comment"
+    "yes", "no", "undo", "clear", "accept", "accept-shown", "accept-suggested", "reject", "repeat", "edit", "comment"
 ]
 
 
@@ -86,12 +86,18 @@ class State(NamedTuple):
         return "the decisions clash; lift one" if self.sentence.n_analyses else why_no_analyses(self.sentence)
 
 
+class _Known(NamedTuple):
+    stamp: str
+    work: Work
+    alive: Array
+
+
 @dataclass
 class _Loaded:
     sentence: StoredSentence
     questions: Questions
     chains: list[Chain]
-    work: dict[str, tuple[str, Work]] = field(default_factory=dict)  # each annotator's latest, with its stamp
+    known: dict[str, _Known] = field(default_factory=dict)  # each annotator's latest
 
 
 class Annotating:
@@ -107,28 +113,25 @@ class Annotating:
         notes: list[str] = []
         with self._connect(step is not None) as database:
             loaded, stamp = self._find(database, name, annotator, afresh)
-            sentence = loaded.sentence
-            known, work = loaded.work.get(annotator, ("", None))
+            sentence, engine = loaded.sentence, loaded.questions.engine
             if step and step.stamp != stamp:
                 raise StaleError("this sentence was changed elsewhere, perhaps in another tab. Nothing was recorded")
-            if work is None or known != stamp:
-                work = read_work(database, sentence, annotator)
+            known = loaded.known.get(annotator)
+            if known is None or known.stamp != stamp:
+                known = _read(database, loaded, annotator)
             if step:
-                _Desk(database, sentence, annotator, notes.append, step.seconds).take(step, loaded.questions, work)
+                known = _Desk(database, sentence, annotator, notes.append, step.seconds).take(step, engine, known)
         with self._connect(False) as database:
-            if step:  # the stamp first: if another step comes between the two, it is then stale
-                stamp, work = _stamp(database, sentence, annotator) or "", read_work(database, sentence, annotator)
+            stamp, work, alive = loaded.known[annotator] = known or _read(database, loaded, annotator)
             review = read_review(database, sentence, annotator, work)
             returned = read_return(database, sentence, annotator) if work.verdict else None
-        loaded.work[annotator] = stamp, work
 
-        engine = loaded.questions.engine
-        alive = engine.alive(work.constraints)
         count, questions = engine.analyses.count(alive), loaded.questions.open(alive)
         listing = arrange(questions, sentence.places, view.span, view.limit)
         position, shown = None, None
         if work.verdict == "accepted" and (numbers := work.last["analyses"]):
             position = 1 + ((view.position or 1) - 1) % len(numbers)
+            count = len(numbers)
             caption = "Accepted" + (f", {position:,} of {len(numbers):,}" if numbers[1:] else "")
             with self._connect(False) as database:
                 shown = stored_picture(database, caption, sentence, numbers[position - 1])
@@ -179,6 +182,12 @@ class Annotating:
         return loaded, stamp
 
 
+def _read(database: Database, loaded: _Loaded, annotator: str) -> _Known:
+    """The stamp is read first: if a step comes between the two reads, it is then stale."""
+    stamp, work = _stamp(database, loaded.sentence, annotator), read_work(database, loaded.sentence, annotator)
+    return _Known(stamp or "", work, loaded.questions.engine.alive(work.constraints))
+
+
 def _stamp(database: Database, sentence: StoredSentence, annotator: str) -> str | None:
     """None if the sentence is no longer in the store."""
     rows = database.run("work_stamp", sentence=sentence.sentence_id, annotator=annotator)
@@ -191,11 +200,12 @@ class _Desk(Desk):
     def state(self) -> pa.Table:
         return pa.table({})
 
-    def take(self, step: Step, questions: Questions, work: Work) -> None:
+    def take(self, step: Step, engine: Engine, known: _Known) -> _Known | None:
+        """Returns what holds after the step, if that needs no reading."""
         judgement = step.confidence, step.comment.strip() or None
         match step.action:
             case "yes" | "no":
-                self._answer(step.id, step.action == "yes", questions, work)
+                return self._answer(step.id, step.action == "yes", engine, known)
             case "undo" | "clear":
                 self.undo(step.entries, step.action == "clear")
             case "accept":
@@ -208,25 +218,36 @@ class _Desk(Desk):
                 self.reject(*judgement)
             case "edit":
                 self.edit(step.text, "the correction", *judgement)
+            case "repeat":
+                self._repeat(known.work, *judgement)
             case "comment":
-                self._comment(work, *judgement)
+                self._comment(known.work, *judgement)
+        return None
 
-    def _answer(self, id: int, value: bool, questions: Questions, work: Work) -> None:
-        engine = questions.engine
+    def _answer(self, id: int, value: bool, engine: Engine, known: _Known) -> _Known | None:
         if not 1 <= id <= len(engine.asked) or not engine.asked[id - 1]:
             raise NotFoundError(f"{self._sentence.name} has no discriminant {id}")
-        answer = engine.answer(id, value)
+        work, decision = known.work, Decision(*engine.answer(id, value))
+        alive = engine.alive([decision], known.alive)
         # A clash needs explaining or lifts blazes, and blazes that a verdict had set aside may come back.
-        is_plain = work.verdict != "accepted" and answer not in work.constraints
-        if is_plain and engine.analyses.count(engine.alive([*work.constraints, answer])):
-            self._write([{"action": "decide", **Decision(*answer)._asdict()}])
-        else:
+        if work.verdict == "accepted" or decision in work.constraints or not engine.analyses.count(alive):
             self.decide([id] * value, [id] * (not value))
+            return None
+        self._write([{"action": "decide", **decision._asdict()}])
+        entry = self._database.take_ids("entry", 0) - 1
+        held = [*work.held, Held([entry], decision, "manual", None)]
+        after = work._replace(held=held, last={"action": "decide"}, can_undo=True)
+        return _Known(f"{self._sentence.sentence_id}.{entry}", after, alive)
+
+    def _repeat(self, work: Work, confidence: int | None, comment: str | None) -> None:
+        if not work.verdict:
+            raise NotFoundError(f"{self._annotator} has no verdict on {self._sentence.name}")
+        self._judge({"action": work.last["action"], "analyses": work.last["analyses"]}, confidence, comment)
 
     def _comment(self, work: Work, confidence: int | None, comment: str | None) -> None:
         """A verdict of one's own making is given again with the comment. Any other must not pass for new work."""
         is_own = work.verdict and work.last["origin"] == "manual"
         if is_own and not read_return(self._database, self._sentence, self._annotator):
-            self._judge({"action": work.last["action"], "analyses": work.last["analyses"]}, confidence, comment)
+            self._repeat(work, confidence, comment)
         else:
             self._write([{"action": "note", "comment": comment}])

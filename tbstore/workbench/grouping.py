@@ -28,6 +28,16 @@ def words_of(places: Places, start: int | None, end: int | None) -> str:
     return "" if start is None else " ".join(filter(None, places.words[start:end]))
 
 
+def shortened(words: str) -> str:
+    """Leave out the middle of each long stretch. Its ends are what place a bracket.
+
+    >>> shortened("the || old letter in a small box on the shelf")
+    'the || old letter in … on the shelf'
+    """
+    parts = [part.split(" ") for part in words.split(" || ")]
+    return " || ".join(" ".join(part if len(part) < 9 else [*part[:3], "…", *part[-3:]]) for part in parts)
+
+
 def arrange(questions: pa.Table, places: Places, span: Span | None, limit: int) -> Listing:
     """The first `limit` in the order of asking. With a `span`, those on just its words, and then those within it."""
     names = ("id", "folded_under", "token_start", "token_end")

@@ -8,12 +8,9 @@ import pyarrow as pa
 
 from tbstore.drawing.html import Mark
 from tbstore.measures.agreement import Audit
-from tbstore.mining.request import Request as MiningRequest
-from tbstore.mining.running import mine
-from tbstore.search.patterns.running import Request, Search
 from tbstore.store.database import Database
 from tbstore.store.sandbox import Notify
-from tbstore.store.user_sql import bits_as_text, run_query
+from tbstore.store.user_sql import run_query
 from tbstore.workbench.pictures import Picture, sentence_by_id, stored_picture
 
 Row = dict[str, Any]
@@ -33,15 +30,19 @@ class Sheet(NamedTuple):
 
 
 def sql(database: Database, notify: Notify, query: str) -> Sheet:
+    """DuckDB writes the values out, since not all of them fit Python's types."""
     result = run_query(database, query)
-    table = bits_as_text(result).limit(MOST_ROWS + 1).to_arrow_table()
-    return _sheet(database, table.rename_columns(result.columns), "{}")
+    as_text = ", ".join(f"left(#{i + 1}::VARCHAR, {_MOST_CHARACTERS + 1})" for i in range(len(result.columns)))
+    table = result.limit(MOST_ROWS + 1).project(as_text).to_arrow_table().rename_columns(result.columns)
+    is_number = [kind.id.endswith(("int", "integer", "double", "float", "decimal")) for kind in result.types]
+    return _sheet(database, table)._replace(is_number=is_number)
 
 
 def search(
     database: Database, notify: Notify, pattern: str, version: str, scope: str, where: str | None, offset: int
 ) -> tuple[Row, list[Picture]]:
     """The counts, and a page of the matches."""
+    from tbstore.search.patterns.running import Request, Search
 
     def run(count: bool, limit: int | None, offset: int) -> list[Row]:
         request = Request(pattern, version, scope, None, where, count, (), limit, offset)
@@ -86,21 +87,24 @@ def agreement_sentences(
     table = database.table(query, {"versions": list(versions), "a": a, "b": b})
     sheet = _sheet(database, table)
     shown = [i for i, name in enumerate(sheet.columns) if not name.startswith("sentence_id")]
-    columns, is_number, *rows = ([row[i] for i in shown] for row in (sheet.columns, sheet.is_number, *sheet.rows))
-    return {"sentences": Sheet(columns, is_number, rows, sheet.sentences, sheet.is_cut)}  # type: ignore[arg-type]
+    columns, *rows = ([row[i] for i in shown] for row in (sheet.columns, *sheet.rows))
+    return {"sentences": sheet._replace(columns=columns, is_number=[sheet.is_number[i] for i in shown], rows=rows)}
 
 
 def mining(database: Database, notify: Notify, version: str, min_failures: int, unit: str, method: str) -> list[Row]:
-    request = MiningRequest(version, min_failures, 100, unit, True, True, False, method, None, False, 20, None, None)
+    from tbstore.mining.request import Request
+    from tbstore.mining.running import mine
+
+    request = Request(version, min_failures, 100, unit, True, True, False, method, None, False, 20, None, None)
     rows: list[Row] = mine(database, request, notify).to_pylist()
     return rows
 
 
-def _sheet(database: Database, table: pa.Table, real: str = "{:.2f}") -> Sheet:
+def _sheet(database: Database, table: pa.Table) -> Sheet:
     def text(value: object) -> str:
         if isinstance(value, Decimal):
             return f"{value:f}"
-        written = "" if value is None else real.format(value) if isinstance(value, float) else str(value)
+        written = "" if value is None else f"{value:.2f}" if isinstance(value, float) else str(value)
         written = written.lower() if isinstance(value, bool) else written
         return written if len(written) <= _MOST_CHARACTERS else written[:_MOST_CHARACTERS] + "…"
 

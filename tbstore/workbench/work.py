@@ -16,6 +16,16 @@ _OUTCOMES = {
     "reopened": "All analyses were rejected, and now there are new ones.",
     "unfinished": "There was no verdict yet, so only the decisions were carried.",
 }
+_CAUSES = {
+    "name_gone": "{} is gone from the new version.",
+    "name_new": "{} is new in this version.",
+    "no_constituent": "the words of a decision no longer form a constituent ({}).",
+    "not_offered": "no analysis has what was chosen ({}).",
+    "unavoidable": "every analysis has what was refused ({}).",
+    "exclusive": "the decisions exclude each other.",
+    "tree_changed": "the old tree is gone, though its names are not.",
+    "new_rivals": "the old tree is still there, and has new rivals.",
+}
 
 
 class Held(NamedTuple):
@@ -80,8 +90,9 @@ def read_review(database: Database, sentence: StoredSentence, annotator: str, wo
         old = stored_picture(database, f"Accepted in {judged.version}", judged, number)
     if work.last is replay and replay["analyses"]:
         suggested = stored_picture(database, f"Suggested in {sentence.version}", sentence, replay["analyses"][0])
-    outcome = replay["outcome"]
-    return Review(outcome, _OUTCOMES.get(outcome, ""), replay["comment"], replay["difference"], old, suggested)
+    outcome, cause = replay["outcome"], _CAUSES.get(replay["cause"], "").format(replay["blamed"] or "a name")
+    meaning = _OUTCOMES.get(outcome, "") + (f" The cause: {cause}" if cause else "")
+    return Review(outcome, meaning, replay["comment"], replay["difference"], old, suggested)
 
 
 def read_return(database: Database, sentence: StoredSentence, annotator: str) -> tuple[str, str | None] | None:

@@ -15,6 +15,8 @@ let isViewBehind = false;
 let isWhole = false;
 let selection = null; // the indexes of the word where it began and of the word where it ends
 let isDragging = false;
+let lastClick = 0;
+let pointer = ""; // where it last was: a list that scrolls under it is no hovering
 
 // Time spent: since the last step, while the tab was in sight.
 let spent = 0;
@@ -175,11 +177,10 @@ document.addEventListener("click", (event) => {
   if (event.detail) button.blur(); // so that Enter does not press it again
   if (action in local) return local[action](button);
   // The second half of a double click would answer whichever question had moved under the pointer.
-  if (event.detail > 1 && event.timeStamp - lastClick < 250) return;
+  if (event.detail > 1 && event.timeStamp - lastClick < 300) return;
   lastClick = event.timeStamp;
   send({ action, party, id: question?.dataset.id, entries: entries?.split(" "), position: state().position || 1 });
 });
-let lastClick = 0;
 
 desk.addEventListener("change", (event) => {
   if (event.target.id !== "confidence") return;
@@ -199,7 +200,8 @@ desk.addEventListener("pointermove", (event) => {
   if (isDragging && index >= 0) {
     selection[1] = index;
     markSelection();
-  } else if (event.movementX || event.movementY) {
+  } else if (pointer !== `${event.x} ${event.y}`) {
+    pointer = `${event.x} ${event.y}`;
     light(event.target.closest("[data-span]") ?? one(".question.current"));
   }
 });

@@ -1,6 +1,6 @@
 // What all pages share: messages, and fitting trees into their panes.
 
-const SMALLEST = 0.78; // labels are hard to read below this scale
+const SMALLEST = 0.72; // labels are hard to read below this scale
 const WAITING = "Still working… If another tbstore command has the store, this waits for up to 30 seconds.";
 
 export const all = (selector, within = document) => [...within.querySelectorAll(selector)];

@@ -1,0 +1,166 @@
+"""The workbench in Chromium, against a real server. Each test has sentences or names of its own."""
+
+import math
+
+import pytest
+from playwright.sync_api import expect
+from support.browser import chromium, press, serving, settle, sign_in
+from support.profiles import write_forest_profile
+from support.samples import VERB, product_forest, readings, tree, work, write_profile
+from support.stores import rows
+
+pytestmark = pytest.mark.xdist_group("workbench")
+expect.set_options(timeout=30_000)
+
+FACTORS = [7] * 23
+MARKUP = "<img/src=x>&lt;猫"
+
+
+@pytest.fixture(scope="module")
+def shared(new_store, grammar, tmp_path_factory):
+    store, folder = new_store(), tmp_path_factory.mktemp("profiles")
+    changed = tree("(subj (aj-hd (old_a1 old) (pl (dog_n1 dogs))) (bark_v1 bark))")
+    profiles = {
+        "v": write_profile(folder / "v/p", "forest", [readings(first=word) for word in ("one", "two", MARKUP, "four")]),
+        "old": write_profile(folder / "old/p", "forest", [readings("AC")], [work("a", "A", [VERB])]),
+        "new": write_profile(folder / "new/p", "forest", [[changed, *readings("C")]]),
+        "huge": write_forest_profile(folder / "huge/p", [product_forest(FACTORS)]),
+    }
+    for version, profile in profiles.items():
+        store.import_files(profile, version, grammar=grammar)
+    store.replay("old", "new")
+    return store
+
+
+@pytest.fixture(scope="module")
+def running(shared):
+    with serving(shared.path) as address, chromium() as browser:
+        yield browser, address
+
+
+@pytest.fixture
+def visit(running):
+    pages, errors = [], []
+
+    def visit(name, path):
+        pages.append(page := sign_in(*running, name))
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("request", lambda request: request.url.startswith(running[1]) or errors.append(request.url))
+        page.goto(path)
+        return page
+
+    yield visit
+    for page in pages:
+        page.context.close()
+    assert not errors
+
+
+def count(page):
+    return int(page.inner_text("#count").replace(",", ""))
+
+
+def narrow(page, key):
+    counts = [count(page)]
+    while counts[-1] > 1:
+        press(page, key)
+        counts.append(count(page))
+        assert counts[-1] < counts[-2]
+    return counts
+
+
+def test_a_forest_is_annotated_by_keyboard_and_undone(visit, shared):
+    page = visit("k", "/annotate?sentence=v:1")
+    press(page, "Enter")  # too early to accept
+    counts = narrow(page, "n")
+    assert counts[0] == 5
+    press(page, "u")
+    assert count(page) == counts[-2]
+    press(page, "n", "c")
+    page.keyboard.type("yes, run")  # these are keys too, outside the box
+    press(page, "Enter", "Enter")
+    expect(page.locator("#verdict")).to_have_text("accepted")
+    query = "SELECT verdict, n_remaining, n_decisions, comment FROM annotations WHERE annotator = 'k'"
+    assert rows(shared, query) == [("accepted", 1, len(counts) - 1, "yes, run")]  # read while the server runs
+    assert rows(shared, "SELECT bool_and(seconds > 0) FROM _log WHERE annotator = 'k'") == [(True,)]
+    drawn = page.locator(".tree g:not(.word) text").all_text_contents()
+    assert sorted(drawn) == sorted(shared.tree("v:1", annotator="k")["label"].to_pylist())
+
+    other = visit("l", "/annotate?sentence=v:1")
+    assert count(other) == 5 and "yes, run" not in other.content() and not other.locator(".decision").count()
+    page.keyboard.press("Enter")
+    expect(page.locator(".place")).to_have_text("v:p/2")
+
+
+def test_a_replay_is_reviewed(visit, shared):
+    page = visit("a", "/")
+    page.get_by_role("link", name="Review 1").click()
+    expect(page.locator("#review")).to_contain_text("sb-hd is gone")
+    assert page.locator(".tree .mark text").all_text_contents() == ["sb-hd", "subj"]
+    assert page.locator(".decision.replayed").count() == 1
+    page.wait_for_load_state()
+    press(page, "Enter")
+    expect(page.locator("#verdict")).to_have_text("accepted")
+    assert shared.tree("new:1", annotator="a")["label"][0].as_py() == "subj"
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Nothing is waiting here")).to_be_visible()
+
+
+def test_two_disagree_and_a_third_rules(visit, shared):
+    for name, key in (("b", "y"), ("c", "n")):
+        page = visit(name, "/annotate?sentence=v:2")
+        narrow(page, key)
+        press(page, "Enter")
+    page = visit("d", "/sentences?queue=disputed&version=v")
+    page.get_by_role("link", name="p/2").click()
+    expect(page.locator("figcaption strong")).to_have_text(["b", "c"])
+    page.wait_for_load_state()
+    assert page.locator(".tree .mark").count()
+    press(page, "2")
+    expect(page.locator("#verdict")).to_have_text("d (ruling): for c")
+    query = "SELECT standing, annotator FROM gold JOIN accepted USING (sentence_id, analysis_hash) WHERE key = '2'"
+    assert sorted(rows(shared, query)) == [("ruled", "c"), ("ruled", "d (ruling)")]
+
+
+def test_a_stale_tab_gets_a_conflict(visit, shared):
+    page = visit("s", "/annotate?sentence=v:4")
+    stale = page.context.new_page()
+    stale.goto("/annotate?sentence=v:4")
+    press(page, "y")
+    press(stale, "n")
+    expect(stale.locator("#message")).to_contain_text("changed elsewhere")
+    assert count(stale) == count(page) < 5
+    assert rows(shared, "SELECT value FROM decisions WHERE annotator = 's'") == [(True,)]
+
+
+def test_words_are_text_and_can_be_selected_and_a_tree_corrected(visit, shared):
+    page = visit("w", "/annotate?sentence=v:3")
+    assert page.locator("#words span").all_text_contents() == [MARKUP, "dogs", "bark"]
+    assert page.locator(".tree .word text").first.text_content() == MARKUP and not page.locator("img").count()
+    page.locator("#questions h3").get_by_text("bark", exact=True).hover()
+    expect(page.locator("#words .lit")).to_have_text(["bark"])
+    press(page, "ArrowLeft")
+    assert page.locator("#questions h3").all_text_contents() == ["bark"]
+    press(page, "Escape", "y")
+    page.get_by_label("Lift").click()
+    settle(page)
+    assert count(page) == 5
+
+    page.keyboard.press("e")
+    expect(area := page.locator("#editor textarea")).to_be_visible()
+    text = area.input_value()
+    area.fill(text.replace('"dogs"', '"cats"'))
+    press(page, "Control+Enter")
+    expect(page.locator("#editor .error")).to_contain_text("cats")
+    area.fill(text.replace("(", "(wrapped (", 1) + ")")
+    press(page, "Control+Enter")
+    expect(page.locator("#verdict")).to_have_text("accepted")
+    assert rows(shared, "SELECT edited FROM accepted WHERE annotator = 'w'") == [(True,)]
+
+
+def test_huge_counts_stay_exact(visit):
+    page = visit("h", "/annotate?sentence=huge:1")
+    assert count(page) == math.prod(FACTORS) > 2**64
+    press(page, "n", "[", "[")
+    left = math.prod(FACTORS) // 7 * 6
+    assert count(page) == left
+    expect(page.locator("figcaption")).to_contain_text(f"Analysis {left - 1:,} of {left:,}")
