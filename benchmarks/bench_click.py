@@ -55,7 +55,9 @@ def main(scratch: Path) -> None:
     store = tbstore.open(small, create=True)
     store.import_files(zhong / "forest" / "spec01", "zhong", grammar=zhong / "grammar" / "cmn" / "zhs")
     _multiply(Path(shutil.copy(small, large)))
-    print(f"stores of {small.stat().st_size / 1e6:,.0f} MB and {large.stat().st_size / 1e6:,.0f} MB")
+    for path in (small, large):
+        n_edges = tbstore.open(path).sql("SELECT count(*) AS n FROM _edges")["n"][0].as_py()
+        print(f"{path.stem} store: {n_edges:,} edges, {path.stat().st_size / 1e6:,.0f} MB")
 
     with _serving(small) as here, _serving(large) as there:
         pair = Annotator(here, "a"), Annotator(there, "a")
@@ -116,6 +118,11 @@ def _serving(path: Path) -> Iterator[str]:
     ) as server:
         try:
             assert server.stderr
-            yield re.findall(r"http://127\.0\.0\.1:\d+", server.stderr.readline())[0]
+            said = ""
+            while not (address := re.search(r"http://127\.0\.0\.1:\d+", said)):
+                line = server.stderr.readline()
+                assert line, f"the server did not start: {said}"
+                said += line
+            yield address[0]
         finally:
             server.terminate()

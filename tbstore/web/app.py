@@ -58,7 +58,8 @@ def create_app(store: Store, access: Access, sql_seconds: float = 10) -> FastAPI
 
 def serve(store: Store, access: Access, host: str, port: int, sql_seconds: float, ready: Callable[[str], None]) -> None:
     """Run until interrupted. `ready` is told the address."""
-    store.sql("SELECT 1")  # so that a store that cannot be opened is reported here, and not on each page
+    with store._connect(write=True):  # so that a store that cannot be written to is reported here, and not at a click
+        pass
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:

@@ -17,7 +17,7 @@ from tbstore.annotation.remaining import Decision, Remaining
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.errors import ConflictError, NotFoundError
 from tbstore.formats.corrections import SUFFIXES
-from tbstore.ranking.engine import Engine, load_engine
+from tbstore.ranking.engine import load_engine
 from tbstore.ranking.graph import Array
 from tbstore.ranking.questions import Questions
 from tbstore.records import Analysis, Chain
@@ -98,6 +98,16 @@ class _Loaded:
     questions: Questions
     chains: list[Chain]
     known: dict[str, _Known] = field(default_factory=dict)  # each annotator's latest
+    masks: dict[Decision, Array] = field(default_factory=dict)  # what each decision leaves, for quick undoing
+
+    def alive(self, decisions: list[Decision]) -> Array:
+        engine = self.questions.engine
+        alive = engine.alive()
+        for decision in decisions:
+            if decision not in self.masks:
+                self.masks[decision] = engine.alive([decision])
+            alive = alive & self.masks[decision]
+        return alive
 
 
 class Annotating:
@@ -120,7 +130,7 @@ class Annotating:
             if known is None or known.stamp != stamp:
                 known = _read(database, loaded, annotator)
             if step:
-                known = _Desk(database, sentence, annotator, notes.append, step.seconds).take(step, engine, known)
+                known = _Desk(database, sentence, annotator, notes.append, step.seconds).take(step, loaded, known)
         with self._connect(False) as database:
             stamp, work, alive = loaded.known[annotator] = known or _read(database, loaded, annotator)
             review = read_review(database, sentence, annotator, work)
@@ -185,7 +195,7 @@ class Annotating:
 def _read(database: Database, loaded: _Loaded, annotator: str) -> _Known:
     """The stamp is read first: if a step comes between the two reads, it is then stale."""
     stamp, work = _stamp(database, loaded.sentence, annotator), read_work(database, loaded.sentence, annotator)
-    return _Known(stamp or "", work, loaded.questions.engine.alive(work.constraints))
+    return _Known(stamp or "", work, loaded.alive(work.constraints))
 
 
 def _stamp(database: Database, sentence: StoredSentence, annotator: str) -> str | None:
@@ -200,12 +210,12 @@ class _Desk(Desk):
     def state(self) -> pa.Table:
         return pa.table({})
 
-    def take(self, step: Step, engine: Engine, known: _Known) -> _Known | None:
+    def take(self, step: Step, loaded: _Loaded, known: _Known) -> _Known | None:
         """Returns what holds after the step, if that needs no reading."""
         judgement = step.confidence, step.comment.strip() or None
         match step.action:
             case "yes" | "no":
-                return self._answer(step.id, step.action == "yes", engine, known)
+                return self._answer(step.id, step.action == "yes", loaded, known)
             case "undo" | "clear":
                 self.undo(step.entries, step.action == "clear")
             case "accept":
@@ -224,11 +234,12 @@ class _Desk(Desk):
                 self._comment(known.work, *judgement)
         return None
 
-    def _answer(self, id: int, value: bool, engine: Engine, known: _Known) -> _Known | None:
+    def _answer(self, id: int, value: bool, loaded: _Loaded, known: _Known) -> _Known | None:
+        engine = loaded.questions.engine
         if not 1 <= id <= len(engine.asked) or not engine.asked[id - 1]:
             raise NotFoundError(f"{self._sentence.name} has no discriminant {id}")
         work, decision = known.work, Decision(*engine.answer(id, value))
-        alive = engine.alive([decision], known.alive)
+        alive = known.alive & loaded.alive([decision])
         # A clash needs explaining or lifts blazes, and blazes that a verdict had set aside may come back.
         if work.verdict == "accepted" or decision in work.constraints or not engine.analyses.count(alive):
             self.decide([id] * value, [id] * (not value))
