@@ -57,7 +57,7 @@ def open(
                 setattr(bank, name, partial(_refuse, refusal))
         return bank
     if create and not read_only and not Path(path).exists():
-        opening.create(Path(path))
+        opening.create(Path(path), _notify)
     opening.check_header(Path(path))
     return Store(Path(path), read_only, engine)
 
@@ -111,10 +111,12 @@ class Store:
         nbest: bool = False,
         outcome: str | None = None,
         encoding: str | None = None,
+        skip_bad: bool = False,
         progress: Callable[[float], None] | None = None,
     ) -> pa.Table:
         """Import files and folders as `version`. A row for each corpus. `progress` is told the share that is done.
 
+        With `skip_bad`, broken records are logged and left out, and counted in a further column, `n_skipped`.
         A bank needs no `version`: all of its own are imported, under their names.
         """
         from tbstore.annotation.overriding import give_way
@@ -126,7 +128,9 @@ class Store:
         if format == "parquet" or any(map(is_bank, listed)):
             from tbstore.banks.importing import import_banks
 
-            if not listed or any((corpus, grammar, annotator, nbest, outcome, encoding, format not in (None, "parquet"))):
+            if not listed or any(
+                (corpus, grammar, annotator, nbest, outcome, encoding, format not in (None, "parquet"))
+            ):
                 raise Error("a bank is imported as it is, with no option but the version")
             with self._connect(write=True) as database:
                 return import_banks(database, listed, version, _notify)
@@ -134,9 +138,18 @@ class Store:
             raise Error("name the version to import as: --as VERSION")
         person = None if annotator is None else _who(annotator)
         request = ImportRequest(
-            listed, version, corpus, format, Path(grammar) if grammar else None, person, encoding, nbest, outcome
+            listed,
+            version,
+            corpus,
+            format,
+            Path(grammar) if grammar else None,
+            person,
+            encoding,
+            nbest,
+            outcome,
+            skip_bad,
         )
-        with self._connect(write=True) as database:
+        with self._connect(write=True, with_views=False) as database:  # the loader installs them
             summary = import_files(database, request, _notify, progress or (lambda _: None))
             give_way(database, version)
             rank_sentences(database, version, _notify)
@@ -166,6 +179,19 @@ class Store:
         with self._connect(write=True) as database:
             drop_version(database, version, force)
 
+    def check(self) -> pa.Table:
+        """Read the whole store and test its invariants. A row for each fault, so none if all is well."""
+        from tbstore.store.checking import check
+
+        with self._connect() as database:
+            return check(database)
+
+    def backup(self, out: AnyPath, *, force: bool = False) -> None:
+        """Write a consistent copy, even while others work. Replacing a file takes `force`."""
+        from tbstore.store.backing_up import back_up
+
+        back_up(self._absolute, Path(out), force, _notify)
+
     def status(self, version: str | None = None, *, annotator: str | None = None) -> pa.Table:
         """A row for each corpus, with the progress of `annotator`, or of everyone together."""
         with self._connect() as database:
@@ -186,6 +212,7 @@ class Store:
         parameters: Mapping[str, object] | None = None,
         *,
         folder: AnyPath | None = None,
+        encoding: str | None = None,
     ) -> pa.Table:
         """Run a saved query, by name or path; with no name, list them. `folder` defaults to `TBSTORE_QUERIES`."""
         import pyarrow as pa
@@ -197,7 +224,7 @@ class Store:
         if name is None:
             return pa.Table.from_pylist([query.listed() for query in saved.all_queries(own, _notify)])
         with self._connect() as database:
-            return as_arrow(saved.run(database, saved.find(os.fspath(name), own), parameters or {}))
+            return as_arrow(saved.run(database, saved.find(os.fspath(name), own, encoding), parameters or {}))
 
     def select(self, query: str, version: str) -> pa.Table:
         """Run a TSQL query over each profile of `version`."""
@@ -456,6 +483,7 @@ class Store:
         accept_old: bool = False,
         manual_only: bool = False,
         renames: Mapping[str, str] | AnyPath | None = None,
+        encoding: str | None = None,
     ) -> pa.Table:
         """Carry each annotator's work from version `old` to `new`. A row for each sentence and annotator.
 
@@ -464,7 +492,7 @@ class Store:
         from tbstore.annotation.replay import ReplayRequest, replay
         from tbstore.formats.renames import read_renames
 
-        names = read_renames(Path(renames)) if isinstance(renames, str | os.PathLike) else renames or {}
+        names = read_renames(Path(renames), encoding) if isinstance(renames, str | os.PathLike) else renames or {}
         with self._connect(write=not dry_run) as database:
             return replay(database, ReplayRequest(old, new, dry_run, strict, accept_old, manual_only, names), _notify)
 
@@ -652,6 +680,7 @@ class Store:
         test: str | Iterable[str],
         *,
         params: AnyPath | None = None,
+        encoding: str | None = None,
         layer: str | None = None,
         same_tokens: bool = False,
         max_length: int | None = None,
@@ -662,7 +691,7 @@ class Store:
         """
         from tbstore.measures import scores
 
-        tests, scoring = scores.listed(test), scores.Scoring.of(params, layer)
+        tests, scoring = scores.listed(test), scores.Scoring.of(params, layer, encoding)
         with self._connect() as database:
             scored = scores.sentences(database, gold, tests, scoring, same_tokens, max_length)
             return scores.totals(database, scored, gold, tests, scoring, _notify)
@@ -673,6 +702,7 @@ class Store:
         test: str | Iterable[str],
         *,
         params: AnyPath | None = None,
+        encoding: str | None = None,
         layer: str | None = None,
         same_tokens: bool = False,
         max_length: int | None = None,
@@ -680,7 +710,7 @@ class Store:
         """What `evaluate` sums up: a row for each sentence, with its counts or why it is `left_out`."""
         from tbstore.measures import scores
 
-        tests, scoring = scores.listed(test), scores.Scoring.of(params, layer)
+        tests, scoring = scores.listed(test), scores.Scoring.of(params, layer, encoding)
         with self._connect() as database:
             return scores.sentences(database, gold, tests, scoring, same_tokens, max_length)
 
@@ -693,6 +723,7 @@ class Store:
         below: float | None = None,
         unjudged: bool = False,
         params: AnyPath | None = None,
+        encoding: str | None = None,
         layer: str | None = None,
     ) -> pa.Table:
         """The mean F of the other versions against `pivot` (or the first), for each sentence; the lowest first.
@@ -703,7 +734,9 @@ class Store:
         from tbstore.measures import grades, scores
 
         with self._connect() as database:
-            graded = grades.grades(database, scores.listed(versions), pivot, scores.Scoring.of(params, layer), _notify)
+            graded = grades.grades(
+                database, scores.listed(versions), pivot, scores.Scoring.of(params, layer, encoding), _notify
+            )
         return grades.select(graded, threshold, below, unjudged)
 
     def evaluate_grades(
@@ -717,6 +750,7 @@ class Store:
         k: float = 100,
         plot: AnyPath | None = None,
         params: AnyPath | None = None,
+        encoding: str | None = None,
         layer: str | None = None,
     ) -> pa.Table:
         """How well grades select the good parses of `scored` (or the pivot): a row for each threshold and method.
@@ -725,7 +759,11 @@ class Store:
         """
         from tbstore.measures import grades, scores
 
-        named, scoring, file = scores.listed(versions), scores.Scoring.of(params, layer), Path(plot) if plot else None
+        named, scoring, file = (
+            scores.listed(versions),
+            scores.Scoring.of(params, layer, encoding),
+            Path(plot) if plot else None,
+        )
         with self._connect() as database:
             return grades.against_gold(database, named, gold, pivot, scored, thresholds, k, scoring, file, _notify)
 
@@ -788,10 +826,12 @@ class Store:
             return mine(database, request, _notify)
 
     @contextmanager
-    def _connect(self, write: bool = False) -> Iterator[Database]:
+    def _connect(self, write: bool = False, with_views: bool = True) -> Iterator[Database]:
         if write and self._read_only:
             raise Error(f"{self.path} was opened for reading only")
-        with connect(self._absolute, write=write, notify=_notify, engine=self._engine) as database:
+        with connect(
+            self._absolute, write=write, notify=_notify, engine=self._engine, with_views=with_views
+        ) as database:
             yield database
 
     @contextmanager

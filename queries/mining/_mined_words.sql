@@ -19,14 +19,14 @@ labelled AS (
     LEFT JOIN from_trees AS n USING (sentence_id, token_start)
     WHERE unit IN ('tokens', 'lemmas', 'tags')
 )
-SELECT sentence_id, failed, regexp_extract_all(text, '[^\s\pZ\x{0B}\x{1C}-\x{1F}\x{85}]+') AS words
+SELECT sentence_id, failed, regexp_extract_all(_composed(text), '[^\s\pZ\x{0B}\x{1C}-\x{1F}\x{85}]+') AS words
 FROM query_table(mined)
 WHERE CASE
     WHEN unit IN ('words', 'tokens', 'lemmas', 'tags') THEN unit = 'words'
     ELSE error(concat('there is no unit ''', unit, '''; choose from words, tokens, lemmas, tags'))
 END
 UNION ALL
-SELECT sentence_id, failed, list(coalesce(label, form) ORDER BY token_start)
+SELECT sentence_id, failed, list(_composed(coalesce(label, form)) ORDER BY token_start)
 FROM labelled
 GROUP BY sentence_id, failed
 HAVING count(label) > 0;

@@ -11,7 +11,7 @@ import typer
 import tbstore
 from tbstore.commands.annotate import Comment, Confidence, shortened
 from tbstore.commands.editor import in_editor, read_text
-from tbstore.commands.options import DEFAULT_DB, Annotator, Db, RowFormat, Sentence
+from tbstore.commands.options import DEFAULT_DB, Annotator, Db, Encoding, RowFormat, Sentence
 from tbstore.commands.output import Format, count, print_rows, print_table, printable, say
 
 commands = typer.Typer()
@@ -23,6 +23,7 @@ def edit(
     file: Annotated[
         Path | None, typer.Option("--file", metavar="FILE", help="Take the correction from here; - is standard input.")
     ] = None,
+    encoding: Encoding = None,
     analysis: Annotated[int | None, typer.Option(metavar="N", help="Start from the Nth remaining analysis.")] = None,
     only_print: Annotated[bool, typer.Option("--print", help="Only print the text that would be edited.")] = False,
     confidence: Confidence = None,
@@ -40,7 +41,7 @@ def edit(
         return store.edit(sentence, text, source=source, confidence=confidence, comment=comment, annotator=annotator)
 
     if file:
-        print_table(record(*read_text(file)), format)
+        print_table(record(*read_text(file, encoding)), format)
         return
     text, suffix = store.editable(sentence, analysis=analysis, annotator=annotator)
     if only_print:
@@ -67,6 +68,7 @@ def adjudicate(
     reject: Annotated[bool, typer.Option("--reject", help="Rule that no analysis is right.")] = False,
     editing: Annotated[bool, typer.Option("--edit", help="Rule for a tree that you correct in $EDITOR.")] = False,
     file: Annotated[Path | None, typer.Option("--file", metavar="FILE", help="Rule for the tree in this file.")] = None,
+    encoding: Encoding = None,
     confirm: Annotated[bool, typer.Option("--confirm", help="Confirm someone else's verdict.")] = False,
     give_back: Annotated[
         bool, typer.Option("--return", help="Return a verdict to its annotator; --for says whose.")
@@ -100,7 +102,7 @@ def adjudicate(
     elif confirm or give_back:
         state = (store.confirm if confirm else store.return_verdict)(sentence, party=party, **how)
     elif file:
-        state = record(*read_text(file))
+        state = record(*read_text(file, encoding))
     elif editing:
         state = in_editor(*store.editable(sentence, anyone=True, annotator=annotator), record)
     else:

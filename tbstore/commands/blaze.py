@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, RowFormat
 from tbstore.commands.output import Format, count, print_table, say
 
 commands = typer.Typer()
@@ -16,7 +16,9 @@ _BRIEF = ("corpus", "n_sentences", "n_blazed", "n_blazes", "n_skipped", "n_accep
 
 @commands.command()
 def blaze(
-    target: Annotated[str, typer.Argument(metavar="VERSION", help="A version, or one sentence as VERSION:KEY.")],
+    target: Annotated[
+        str, typer.Argument(metavar="VERSION|SENTENCE", help="A version, or one sentence as VERSION:KEY.")
+    ],
     markers: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A tag, lexical types and a signed score on each line.")
     ] = None,
@@ -47,7 +49,7 @@ def blaze(
     ] = None,
     lift: Annotated[bool, typer.Option("--lift", help="Take the blazes away.")] = False,
     annotator: Annotated[str | None, typer.Option(metavar="NAME", help="Lift them only for this person.")] = None,
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Of the marker and tagged files.")] = None,
+    encoding: Encoding = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:

@@ -1,16 +1,20 @@
 """import, status, drop"""
 
+import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, OnlyAnnotator, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, OnlyAnnotator, RowFormat
 from tbstore.commands.output import Format, count, print_table, say
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 commands = typer.Typer()
 
@@ -28,14 +32,19 @@ def import_(
     paths: Annotated[
         list[Path], typer.Argument(metavar="PATH...", help="Files, profiles, folders or archives; - is standard input.")
     ],
-    version: Annotated[str, typer.Option("--as", metavar="VERSION", help="The version to make, or to add to.")],
+    version: Annotated[
+        str | None,
+        typer.Option("--as", metavar="VERSION", help="The version to make, or to add to. A bank needs none."),
+    ] = None,
     corpus: Annotated[
         str | None, typer.Option(metavar="NAME", help="One corpus for all.  [default: by folder]")
     ] = None,
     source_format: Annotated[
         str | None,
         typer.Option(
-            "--from", metavar="FORMAT", help="tsdb, xle, alpino, brackets, conllu, text or jsonl.  [default: detected]"
+            "--from",
+            metavar="FORMAT",
+            help="tsdb, xle, alpino, brackets, conllu, text, jsonl or parquet.  [default: detected]",
         ),
     ] = None,
     grammar: Annotated[
@@ -50,16 +59,21 @@ def import_(
     outcome: Annotated[
         str | None, typer.Option(metavar="parsed|failed", help="Read plain lists of sentences with this outcome.")
     ] = None,
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="The files' encoding, if not Unicode.")] = None,
+    encoding: Encoding = None,
+    skip_bad: Annotated[bool, typer.Option("--skip-bad", help="List broken records, and import the rest.")] = False,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Import parser output, with all the human work in it."""
-    existed = db.exists()
-    store = tbstore.open(db, create=True)
-    try:
+    from tbstore.banks.layout import is_bank
+    from tbstore.store.founding import filling
+
+    if version is None and source_format != "parquet" and not any(map(is_bank, paths)):
+        raise typer.BadParameter("name the version to import as: --as VERSION")
+
+    def load() -> "pa.Table":
         with _progress_bar() as progress:
-            summary = store.import_files(
+            return tbstore.open(db).import_files(
                 paths,
                 version,
                 corpus=corpus,
@@ -69,12 +83,11 @@ def import_(
                 nbest=nbest,
                 outcome=outcome,
                 encoding=encoding,
+                skip_bad=skip_bad,
                 progress=progress,
             )
-    except BaseException:
-        if not existed and not store.sql("FROM versions").num_rows:
-            db.unlink()
-        raise
+
+    summary = filling(db, load, logging.getLogger("tbstore").warning)
     hidden = {
         "imported",
         *(name for name in _RARE if name in summary.column_names and not any(summary[name].to_pylist())),
@@ -84,6 +97,7 @@ def import_(
         added, total = (sum(summary[name].to_pylist()) for name in ("n_added", "n_entries"))
         say(f"Added {count(added, 'entry', 'entries')} to version {version}; {total - added:,} were there already.")
         return
+    version = version or ", ".join(dict.fromkeys(summary["version"].to_pylist()))
     new = [row for row in summary.to_pylist() if row["imported"]]
     if new:
         totals = {name: sum(row[name] for row in new) for name in _FATES}
@@ -91,6 +105,8 @@ def import_(
             f"{totals[name]:,} {fate}" for name, fate in _FATES.items() if totals[name] or name not in _RARE
         )
         say(f"Imported {count(sum(totals.values()), 'sentence')} as version {version}: {parts}.")
+    if n_skipped := sum(row.get("n_skipped", 0) for row in new):
+        say(f"Skipped {count(n_skipped, 'broken record')}, listed above.")
     if len(new) < summary.num_rows:
         say(f"Already in version {version}, and unchanged: {count(summary.num_rows - len(new), 'corpus', 'corpora')}.")
 

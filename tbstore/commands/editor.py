@@ -17,13 +17,13 @@ from tbstore.errors import Error, InputError
 Result = TypeVar("Result")
 
 
-def read_text(file: Path) -> tuple[str, str]:
+def read_text(file: Path, encoding: str | None = None) -> tuple[str, str]:
     """The text of a file, or of standard input for `-`, and its name for messages."""
     from tbstore.formats.encoding import decode
 
     is_piped = str(file) == "-"
     source = "standard input" if is_piped else str(file)
-    return decode(sys.stdin.buffer.read() if is_piped else file.read_bytes(), source), source
+    return decode(sys.stdin.buffer.read() if is_piped else file.read_bytes(), source, encoding=encoding), source
 
 
 def in_editor(text: str, suffix: str, record: Callable[[str, str], Result]) -> Result | None:

@@ -22,6 +22,7 @@ class Target(StrEnum):
     CONLLU = "conllu"
     TEXT = "text"
     JSONL = "jsonl"
+    PARQUET = "parquet"
 
 
 @commands.command()
@@ -35,8 +36,8 @@ def export(
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
-    """Write a version as profiles, as its chosen analyses, or as a log of its human work."""
-    screen = io.StringIO() if out == "-" and sys.stdout.isatty() else None
+    """Write a version as profiles, as its chosen analyses, as a log of its human work, or as a shard of a bank."""
+    screen = io.StringIO() if out in ("-", "/dev/stdout", "/dev/tty") and sys.stdout.isatty() else None
     summary = tbstore.open(db).export(version, screen or out, to.value, annotator=annotator, thin=thin, force=force)
     if screen:
         print(*map(printable, screen.getvalue().split("\t")), sep="\t", end="")

@@ -15,6 +15,7 @@ MemoryLimit = Annotated[str | None, typer.Option(metavar="SIZE", help="Past this
 Spark = Annotated[
     str | None, typer.Option(metavar="URL", help="Run on this Spark master or Connect address. --db names a bank.")
 ]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The encoding of the files, if not Unicode.")]
 RowFormat = Annotated[Format, typer.Option("--format", help="How to print the rows.")]
 Annotator = Annotated[
     str | None,

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-import csv
 import json
 import logging
 import math
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from enum import StrEnum
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from tbstore.commands.table import draw_table
+from tbstore.formats.sheets import guarded
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 _TSV_ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"})
 
 
@@ -64,18 +66,27 @@ def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], format: Fo
         names = _distinct(columns)
         opening = "["
         for row in rows:
-            print(opening + _json(dict(zip(names, row, strict=True))), end="")
+            print(opening + _CONTROLS.sub(_json_escape, _json(dict(zip(names, row, strict=True)))), end="")
             opening = ",\n "
         print("[]" if opening == "[" else "]")
     else:
         guard = printable if sys.stdout.isatty() else str
         if format is Format.TSV:
-            for line in (columns, *rows):
+            for line in chain([columns], rows):
                 print(*(guard(_text(value).translate(_TSV_ESCAPES)) for value in line), sep="\t")
         else:
-            csv.writer(sys.stdout, lineterminator="\n").writerows(
-                [guard(_text(v)) for v in r] for r in (columns, *rows)
-            )
+            for line in chain([columns], rows):
+                print(",".join([_csv_cell(value, guard) for value in line]) or '""')
+
+
+def _csv_cell(value: Any, guard: Callable[[str], str]) -> str:
+    """A bare carriage return would start a row, and so a cell that has no guard."""
+    text = guard(guarded(_text(value)))
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def _json_escape(found: re.Match[str]) -> str:
+    return f"\\u{ord(found[0]):04x}"
 
 
 def _plain(value: Any) -> Any:

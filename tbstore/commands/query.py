@@ -6,18 +6,18 @@ from typing import Annotated
 
 import typer
 
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
+from tbstore.banks.opening import Engine, connect
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, MemoryLimit, RowFormat, Spark
 from tbstore.commands.output import Format, print_rows, printable, say
 from tbstore.commands.results import Force, Output, deliver
-from tbstore.formats.encoding import decode
-from tbstore.store.opening import connect
+from tbstore.formats.encoding import decode, read_file
 from tbstore.store.user_sql import Typed, run_query
 
 commands = typer.Typer()
 
 Params = Annotated[
     list[str] | None,
-    typer.Option("--param", "-p", metavar="NAME=VALUE", help="The value of $NAME in the query. May be repeated."),
+    typer.Option("--param", "-p", metavar="NAME=VALUE", help="The value of $NAME in the query. Repeatable."),
 ]
 
 
@@ -30,25 +30,28 @@ def sql(
         ),
     ] = None,
     file: Annotated[
-        Path | None, typer.Option("--file", "-f", metavar="PATH", help="Read the query from a file.")
+        Path | None, typer.Option("--file", "-f", metavar="FILE", help="Read the query from a file.")
     ] = None,
     param: Params = None,
+    encoding: Encoding = None,
     output: Output = None,
     force: Force = False,
+    memory_limit: MemoryLimit = None,
+    spark: Spark = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Run a query in DuckDB's SQL. It can only read."""
-    parameters = _parameters(param or [])
+    parameters, engine = _parameters(param or []), Engine(memory_limit, spark)
     if query is None and file is None and sys.stdin.isatty():
         if output is not None:
             raise typer.BadParameter("--output needs a query")
         from tbstore.commands.prompt import Prompt
 
-        Prompt(db, format, parameters).run()
+        Prompt(db, format, parameters, engine).run()
         return
-    text = _query_text(query, file)
-    deliver(db, lambda database: run_query(database, text, parameters), format, output, force)
+    text = _query_text(query, file, encoding)
+    deliver(db, lambda database: run_query(database, text, parameters), format, output, force, engine)
 
 
 @commands.command()
@@ -60,14 +63,17 @@ def query(
         str | None, typer.Option("--in", metavar="VERSION", help="Short for --param version=VERSION.")
     ] = None,
     param: Params = None,
+    encoding: Encoding = None,
     folder: Annotated[
-        Path | None, typer.Option(envvar="TBSTORE_QUERIES", metavar="PATH", help="A folder of your own queries.")
+        Path | None, typer.Option(envvar="TBSTORE_QUERIES", metavar="FOLDER", help="A folder of your own queries.")
     ] = None,
     explain: Annotated[
         bool, typer.Option("--explain", help="Print the query, with what its parameters mean, and do not run it.")
     ] = False,
     output: Output = None,
     force: Force = False,
+    memory_limit: MemoryLimit = None,
+    spark: Spark = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
@@ -82,17 +88,18 @@ def query(
         listed = [each.listed() for each in saved.all_queries(folder, _note)]
         print_rows(columns, ([row[column] for column in columns] for row in listed), format)
     elif explain:
-        _print_sql(saved.find(name, folder).sql, output)
+        _print_sql(saved.find(name, folder, encoding).sql, output)
     else:
-        found = saved.find(name, folder)
-        deliver(db, lambda database: saved.run(database, found, parameters), format, output, force)
+        found = saved.find(name, folder, encoding)
+        engine = Engine(memory_limit, spark)
+        deliver(db, lambda database: saved.run(database, found, parameters), format, output, force, engine)
 
 
 @commands.command()
 def select(
     query: Annotated[str, typer.Argument(metavar="TSQL", help="Such as 'i-id i-input where readings > 1'.")],
     version: Annotated[str, typer.Option("--in", metavar="VERSION", help="The version whose profiles are asked.")],
-    explain: Annotated[bool, typer.Option("--explain", help="Print the query's SQL, and do not run it.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Print the SQL, and do not run it.")] = False,
     output: Output = None,
     force: Force = False,
     db: Db = DEFAULT_DB,
@@ -132,11 +139,11 @@ def _parameters(pairs: list[str]) -> dict[str, Typed]:
     return parameters
 
 
-def _query_text(query: str | None, file: Path | None) -> str:
+def _query_text(query: str | None, file: Path | None, encoding: str | None) -> str:
     if query is not None and file is not None:
         raise typer.BadParameter("give a query or --file, not both")
     if query is not None and query.endswith(".sql") and "\n" not in query and not query.lower().startswith("select "):
         file = Path(query)
     if file is not None:
-        return decode(file.read_bytes(), file)
-    return decode(sys.stdin.buffer.read(), "standard input") if query in (None, "-") else str(query)
+        return read_file(file, encoding)
+    return decode(sys.stdin.buffer.read(), "standard input", encoding=encoding) if query in (None, "-") else str(query)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, RowFormat
 from tbstore.commands.output import Format, count, print_rows, print_table, say
 from tbstore.errors import Error
 from tbstore.formats.renames import format_renames
@@ -39,6 +39,7 @@ def replay(
         bool, typer.Option("--manual-only", help="Leave out the decisions that another tool inferred.")
     ] = False,
     rename: Annotated[Path | None, typer.Option(metavar="FILE", help="Old and new names, a pair on each line.")] = None,
+    encoding: Encoding = None,
     propose_renames: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the likely renames to this new file.")
     ] = None,
@@ -53,7 +54,7 @@ def replay(
         raise Error(f"{propose_renames} already exists")
     store = tbstore.open(db)
     options = {"dry_run": dry_run, "strict": strict, "accept_old": accept_old, "manual_only": manual_only}
-    report = store.replay(old, new, renames=rename, **options)
+    report = store.replay(old, new, renames=rename, encoding=encoding, **options)
     rows = report.to_pylist()
     causes = _by_cause(rows)
     if by_cause:

@@ -7,18 +7,19 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from duckdb import DuckDBPyRelation
+from duckdb import CaseExpression, ConstantExpression, DuckDBPyRelation, FunctionExpression, SQLExpression
 
 from tbstore.banks.opening import Engine
 from tbstore.commands.output import Format, print_rows, say
 from tbstore.commands.reading import fetched, reading
 from tbstore.errors import Error
+from tbstore.formats.sheets import FORMULA, NUMBER, guarded
 from tbstore.store.database import Database
 from tbstore.store.user_sql import bits_as_text
 
 Output = Annotated[
     Path | None,
-    typer.Option("--output", "-o", metavar="PATH", help="Write the rows to a .parquet, .csv, .tsv or .json file."),
+    typer.Option("--output", "-o", metavar="FILE", help="Write the rows to a .parquet, .csv, .tsv or .json file."),
 ]
 Force = Annotated[bool, typer.Option("--force", help="Let --output replace a file.")]
 
@@ -82,9 +83,24 @@ def _write_whole(result: DuckDBPyRelation, output: Path, kind: str) -> None:
             draft.unlink()
 
 
+def _guarded(result: DuckDBPyRelation) -> DuckDBPyRelation:
+    """Does to every cell and name what `guarded` does."""
+    columns = []
+    for place, (name, kind) in enumerate(zip(result.limit(0).columns, result.types, strict=True), 1):
+        cell = SQLExpression(f"#{place}")
+        if not kind.id.endswith(("int", "integer", "decimal", "boolean")):
+            cell = SQLExpression(f"#{place}::VARCHAR")
+            is_formula = FunctionExpression("regexp_matches", cell, ConstantExpression(f"^(?:{FORMULA})"))
+            is_number = FunctionExpression("regexp_full_match", cell, ConstantExpression(NUMBER))
+            marked = FunctionExpression("concat", ConstantExpression("'"), cell)
+            cell = CaseExpression(is_formula & ~is_number, marked).otherwise(cell)
+        columns.append(cell.alias(guarded(name)))
+    return result.select(*columns)
+
+
 def _write(result: DuckDBPyRelation, path: Path, kind: str) -> None:
     if kind == "csv":
-        result.to_csv(str(path), header=True, use_tmp_file=False)
+        _guarded(result).to_csv(str(path), header=True, use_tmp_file=False)
         return
     import pyarrow as pa
 

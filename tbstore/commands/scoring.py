@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, RowFormat
 from tbstore.commands.output import Format, print_table
 
 commands = typer.Typer()
@@ -32,6 +32,7 @@ def evaluate(
         list[str], typer.Argument(metavar="TEST...", help="The version to score. Several get the same sentences.")
     ],
     params: Params = None,
+    encoding: Encoding = None,
     layer: ByLayer = None,
     same_tokens: Annotated[
         bool, typer.Option("--same-tokens", help="Leave out sentences that are tokenised differently.")
@@ -47,7 +48,13 @@ def evaluate(
     store = tbstore.open(db)
     score = store.evaluate_sentences if sentences else store.evaluate
     rows = score(
-        gold, tests, params=params, layer=layer and layer.value, same_tokens=same_tokens, max_length=max_length
+        gold,
+        tests,
+        params=params,
+        encoding=encoding,
+        layer=layer and layer.value,
+        same_tokens=same_tokens,
+        max_length=max_length,
     )
     filled = [name for name in rows.column_names if rows[name].null_count < rows.num_rows]
     print_table(rows, format, _BY_SENTENCE[len(tests) == 1 :] if sentences else filled)
@@ -81,6 +88,7 @@ def grade(
         Path | None, typer.Option(metavar="FILE", help="With --gold: plot the measures, as .svg, .png or .pdf.")
     ] = None,
     params: Params = None,
+    encoding: Encoding = None,
     layer: ByLayer = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
@@ -99,6 +107,7 @@ def grade(
             k=100 if k is None else k,
             plot=plot,
             params=params,
+            encoding=encoding,
             layer=by_layer,
         )
         print_table(measures, format)
@@ -107,6 +116,13 @@ def grade(
         raise typer.BadParameter("--scored, --k, --plot and several thresholds need --gold")
     threshold = thresholds[0] if thresholds else None
     graded = tbstore.open(db).grade(
-        versions, pivot=pivot, threshold=threshold, below=below, unjudged=unjudged, params=params, layer=by_layer
+        versions,
+        pivot=pivot,
+        threshold=threshold,
+        below=below,
+        unjudged=unjudged,
+        params=params,
+        encoding=encoding,
+        layer=by_layer,
     )
     print_table(graded, format, ("corpus", "key", "grade", "text"))

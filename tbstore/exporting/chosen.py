@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from tbstore.exporting.job import Job, TreeId
 from tbstore.formats import writers, xle
+from tbstore.formats.sheets import guarded
 from tbstore.formats.writers import UnfitError, one_line
 
 _BATCH = 5000  # sentences
@@ -223,7 +224,7 @@ class _Text(_Writer):
         if self._delimiter == "\t":
             return "\t".join(map(one_line, cells)) + "\n"
         row = io.StringIO()
-        csv.writer(row, lineterminator="\n").writerow(map(one_line, cells))
+        csv.writer(row, lineterminator="\n").writerow(guarded(one_line(cell)) for cell in cells)
         return row.getvalue()
 
 

@@ -23,6 +23,7 @@ _SENTID = re.compile(r"""\ssentid\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _ID = re.compile(r"""\sid\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _OUTCOME = re.compile(r"Q#.*\|([^|]*)\|(-?\d{1,9})\|(-?\d+\.?\d*(?:[eE][-+]?\d{1,2})?)?[^|]*", re.DOTALL | re.ASCII)
 _TOKEN = re.compile(r"\S+", re.ASCII)
+_UNCLOSED = "the <alpino_ds> that starts here is never closed"
 
 
 def _detect(head: str) -> bool:
@@ -46,11 +47,13 @@ def _split(text: str, source: str, options: ReadOptions) -> Iterator[Record | st
         if mark[1] is None:
             continue
         if mark[1] == "" and opening:
-            break
+            yield from (options.broken(InputError(source, _UNCLOSED, line)), None)
+            opening = None
         if not opening:
             line, counted = line + text.count("\n", counted, mark.start()), mark.start()
             if mark[1]:
-                raise InputError(source, "</alpino_ds> has no opening tag", line)
+                yield from (options.broken(InputError(source, "</alpino_ds> has no opening tag", line)), None)
+                continue
             opening = mark
             if not mark[0].endswith("/>"):
                 continue
@@ -59,10 +62,10 @@ def _split(text: str, source: str, options: ReadOptions) -> Iterator[Record | st
         yield Record(source, line, None if single else _key(opening[0], written), written)
         opening = None
     if opening:
-        raise InputError(source, "the <alpino_ds> that starts here is never closed", line)
-    if not end:
+        yield options.broken(InputError(source, _UNCLOSED, line))
+    elif not counted and not end:
         raise InputError(source, "holds no <alpino_ds> element")
-    if wrapper and text.find(f"</{wrapper}", end) < 0:
+    elif wrapper and text.find(f"</{wrapper}", end) < 0:
         raise InputError(source, f"<{wrapper}> is never closed; is the file cut short?", text.count("\n", 0, end) + 1)
 
 
@@ -89,7 +92,8 @@ def _parse(record: Record) -> Any:
     except etree.XMLSyntaxError as error:
         # The library's own line numbers count from the start of the record.
         cause = re.sub(r",? line \d+(?:, column \d+)?", "", str(error.msg)).strip()
-        raise InputError(record.source, f"broken XML: {cause}", record.line + (error.lineno or 1) - 1) from None
+        cause = "the XML is nested more than 256 deep" if "Excessive depth" in cause else f"broken XML: {cause}"
+        raise InputError(record.source, cause, record.line + (error.lineno or 1) - 1) from None
 
 
 def _read(record: Record) -> Sentence:

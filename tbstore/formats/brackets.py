@@ -8,28 +8,21 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, islice, pairwise
-from typing import NamedTuple
 
 from tbstore.candidates.hashing import hash_parts
 from tbstore.errors import InputError
+from tbstore.formats.bracket_cutting import BETWEEN, LEAD, NUMBER, REMARK, WRAPPED, Written, cut, cut_past_faults
 from tbstore.formats.options import ReadOptions
 from tbstore.formats.reader import Reader, Record
 from tbstore.records import Analysis, Details, Node, Sentence, Token, make
 
+MAX_DEPTH = 10_000
 _WRAPPERS = ("", "ROOT", "TOP", "S1")
 _ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}", r"\/": "/", r"\*": "*"}
 _ESCAPE = re.compile("|".join(map(re.escape, _ESCAPES)))
-_NUMBER = r"[-+]?(?:(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?|(?i:infinity|inf|nan))"
-# The Penn Treebank's banner, the SGML of the Chinese one, and comments.
-_REMARK = r"(?:\*x\*|#|%%)[^\n]*+|<[^(\n]*>[ \t]*+(?=\n|\Z)"
-_BETWEEN = re.compile(rf"\s*+(?:{_REMARK})?", re.ASCII)
-_LEAD = re.compile(rf"\s*+(?:<([^<>\s]++)>\s*+)?((?:{_NUMBER}\s++)*+)(?=\()", re.ASCII)
 _HEADER = re.compile(r"[ \t]*(\d{1,9})[ \t]+([^\s(]\S*)[ \t]*", re.ASCII)
-_LIST = re.compile(rf"\s*+{_HEADER.pattern}\n(?:{_NUMBER}[ \t]*+)++\n\s*+(?=\()", re.ASCII)
-_PREAMBLE = re.compile(rf"(?:\s++|{_REMARK})*+", re.ASCII)
-_OPENING = r"\((?:ROOT|TOP|S1)?\s*+(?:\(|$)"
-_WRAPPED = re.compile(_OPENING, re.ASCII)
-_NEXT_TREE = re.compile(rf"\)\s*+{_OPENING}", re.ASCII)
+_LIST = re.compile(rf"\s*+{_HEADER.pattern}\n(?:{NUMBER}[ \t]*+)++\n\s*+(?=\()", re.ASCII)
+_PREAMBLE = re.compile(rf"(?:\s++|{REMARK})*+", re.ASCII)
 # A lower-case label is taken only on a well-formed start, or Lisp files would pass for trees.
 _TREE_START = re.compile(
     r"\(\s*+[()]|\([A-Z][^\sa-z()]*+\s*+(?:[^\s()]++\s++)*+\(|\([A-Z][^\sa-z()]*+\s++[^\s()]++\)[ \t]*+(?:[(\n]|\Z)"
@@ -41,15 +34,9 @@ _WORD = re.compile(r"(?<!-NONE-)\s([^\s()]++)\s*+\)", re.ASCII)
 _SAMPLE = 2000  # trees, from which a file's layout is told
 
 
-class _Tree(NamedTuple):
-    line: int
-    blanks: int  # the empty lines just before it
-    text: str  # with the scores or name before it
-
-
 def _detect(head: str) -> bool:
     start = _PREAMBLE.match(head)
-    lead = start and (_LIST.match(head, start.end()) or _LEAD.match(head, start.end()))
+    lead = start and (_LIST.match(head, start.end()) or LEAD.match(head, start.end()))
     return bool(lead and _TREE_START.match(head, lead.end()))
 
 
@@ -57,9 +44,13 @@ def _split(text: str, source: str, options: ReadOptions) -> Iterator[Record | st
     lines = text.split("\n")
     start = _PREAMBLE.match(text)
     if start and _LIST.match(text, start.end()):
-        yield from _bllip_lists(lines, source)
+        yield from _bllip_lists(lines, source, options)
         return
-    rest = _cut(lines, source, 1)
+    rest = cut(lines, source, 1)
+    if options.skip_bad:
+        found, strays = cut_past_faults(lines, source)
+        yield from map(options.broken, strays)
+        rest = iter(found)
     sample = list(islice(rest, _SAMPLE))
     trees = chain(sample, rest)
     one_a_line = all("\n" not in tree.text for tree in sample)
@@ -74,52 +65,12 @@ def _split(text: str, source: str, options: ReadOptions) -> Iterator[Record | st
             for empty in range(line - blanks, line):
                 yield str(InputError(source, "an empty line stands in place of a tree, and is left out", empty))
                 yield None
-        lead = None if written[0] == "(" else _LEAD.match(written)
+        lead = None if written[0] == "(" else LEAD.match(written)
         yield Record(source, line, lead[1] if lead else None, written)
 
 
-def _cut(lines: Sequence[str], source: str, first_line: int) -> Iterator[_Tree]:
-    """Find trees by counting the brackets of whole lines, which is far cheaper than parsing."""
-    depth = start = blanks = 0
-    for i, line in enumerate(lines):
-        if not depth:
-            if line[:1] != "(":
-                if _BETWEEN.fullmatch(line):
-                    blanks = 0 if line.strip() else blanks + 1
-                    continue
-                if not _LEAD.match(line):
-                    raise InputError(source, f"expected a tree, but found {line.strip()[:40]!r}", first_line + i)
-            start = i
-        elif line[:1] == "(" and _WRAPPED.match(line):
-            break
-        depth += line.count("(") - line.count(")")
-        if depth < 0:
-            raise InputError(source, "a closing bracket has no opening one", first_line + i)
-        if not depth:
-            text = line if i == start else "\n".join(lines[start : i + 1])
-            if _NEXT_TREE.search(text):
-                yield from _cut_exactly(_Tree(first_line + start, blanks, text))
-            else:
-                yield make(_Tree, (first_line + start, blanks, text))
-            blanks = 0
-    if depth:
-        raise InputError(source, f"the tree that starts here lacks {depth} of its closing brackets", first_line + start)
-
-
-def _cut_exactly(trees: _Tree) -> Iterator[_Tree]:
-    """Part whole trees that share a line."""
-    line, blanks, text = trees
-    depth = start = 0
-    for bracket in re.finditer(r"[()]", text):
-        depth += 1 if bracket[0] == "(" else -1
-        if not depth and _NEXT_TREE.match(text, bracket.start()):
-            yield _Tree(line, blanks, text[start : bracket.end()].lstrip(" \t"))
-            line, blanks, start = line + text.count("\n", start, bracket.end()), 0, bracket.end()
-    yield _Tree(line, blanks, text[start:].lstrip(" \t"))
-
-
-def _groups(trees: Iterator[_Tree]) -> Iterator[list[_Tree]]:
-    group: list[_Tree] = []
+def _groups(trees: Iterator[Written]) -> Iterator[list[Written]]:
+    group: list[Written] = []
     for tree in trees:
         if group and tree.blanks:
             yield group
@@ -129,10 +80,10 @@ def _groups(trees: Iterator[_Tree]) -> Iterator[list[_Tree]]:
         yield group
 
 
-def _are_lists(sample: Sequence[_Tree], ends_blank: bool) -> bool:
+def _are_lists(sample: Sequence[Written], ends_blank: bool) -> bool:
     """Whether empty lines part the trees into Berkeley's lists: runs of trees with the same words."""
     scored = any(tree.text.lstrip()[0] not in "(<" for tree in sample)
-    if not scored and not all(_WRAPPED.match(tree.text) for tree in sample):
+    if not scored and not all(WRAPPED.match(tree.text) for tree in sample):
         return False
     groups = list(_groups(iter(sample)))
     if len(groups) == len(sample) or not (scored or ends_blank or len(groups) > 1):
@@ -142,25 +93,36 @@ def _are_lists(sample: Sequence[_Tree], ends_blank: bool) -> bool:
     return all(_WORD.findall(a.text) == _WORD.findall(b.text) for group in groups for a, b in pairwise(group))
 
 
-def _bllip_lists(lines: Sequence[str], source: str) -> Iterator[Record]:
+def _bllip_lists(lines: Sequence[str], source: str, options: ReadOptions) -> Iterator[Record | str]:
     i = 0
     while i < len(lines):
-        if _BETWEEN.fullmatch(lines[i]):
-            i += 1
-            continue
-        header = _HEADER.fullmatch(lines[i])
-        if not header:
-            raise InputError(source, f"expected a count of parses and an id, but found {lines[i][:40]!r}", i + 1)
         start, i = i, i + 1
-        for n in range(int(header[1])):
-            while i < len(lines) and not lines[i].strip():
+        if BETWEEN.fullmatch(lines[start]):
+            continue
+        try:
+            key, i = _bllip_list(lines, start, source)
+        except InputError as error:
+            yield options.broken(error)
+            while i < len(lines) and not _HEADER.fullmatch(lines[i]):
                 i += 1
-            if i + 1 >= len(lines) or not lines[i + 1].lstrip().startswith("("):
-                raise InputError(source, f"the list should have {header[1]} scored parses, but has {n}", start + 1)
-            i += 2
-            while i < len(lines) and lines[i][:1] in (" ", "\t", ")"):  # a tree on several lines
-                i += 1
-        yield Record(source, start + 1, header[2], "\n".join(lines[start:i]))
+        else:
+            yield Record(source, start + 1, key, "\n".join(lines[start:i]))
+
+
+def _bllip_list(lines: Sequence[str], start: int, source: str) -> tuple[str, int]:
+    """The key of the list that starts at this line, and where it ends."""
+    header, i = _HEADER.fullmatch(lines[start]), start + 1
+    if not header:
+        raise InputError(source, f"expected a count of parses and an id, but found {lines[start][:40]!r}", i)
+    for n in range(int(header[1])):
+        while i < len(lines) and not lines[i].strip():
+            i += 1
+        if i + 1 >= len(lines) or not lines[i + 1].lstrip().startswith("("):
+            raise InputError(source, f"the list should have {header[1]} scored parses, but has {n}", start + 1)
+        i += 2
+        while i < len(lines) and lines[i][:1] in (" ", "\t", ")"):  # a tree on several lines
+            i += 1
+    return header[2], i
 
 
 def _read(record: Record) -> Sentence:
@@ -171,14 +133,14 @@ def _read(record: Record) -> Sentence:
     if is_bllip:
         trees = list(_scored_trees(lines, line))
     elif len(lines) > 1 and lines[0].count("(") == lines[0].count(")"):
-        trees = list(_cut(lines, source, line))
+        trees = list(cut(lines, source, line))
     else:
-        trees = [_Tree(line, 0, text)]
+        trees = [Written(line, 0, text)]
 
     analyses: list[Analysis] = []
     forms: list[str] = []
     for line, _, written in trees:
-        lead = _LEAD.match(written)
+        lead = LEAD.match(written)
         if not lead:
             raise InputError(source, f"expected a score and a tree, but found {written[:40]!r}", line)
         nodes, words, shape = _parse(written, lead.end(), source, line, sentence.warnings)
@@ -201,11 +163,11 @@ def _read(record: Record) -> Sentence:
     return sentence
 
 
-def _scored_trees(lines: Sequence[str], first_line: int) -> Iterator[_Tree]:
+def _scored_trees(lines: Sequence[str], first_line: int) -> Iterator[Written]:
     """The parses of a BLLIP list, each with the score on the line before it."""
     starts = [i for i in range(1, len(lines)) if lines[i][:1] not in ("", " ", "\t", "(", ")")]
     for start, end in pairwise([*starts, len(lines)]):
-        yield _Tree(first_line + start + 1, 0, "\n".join(lines[start:end]).rstrip("\n"))
+        yield Written(first_line + start + 1, 0, "\n".join(lines[start:end]).rstrip("\n"))
 
 
 def _is_flat(nodes: Sequence[Node]) -> bool:
@@ -241,6 +203,8 @@ def _parse(text: str, start: int, source: str, line: int, warnings: list[str]) -
             shape.append(label)
         elif opening:
             above.append((parent, label, n))
+            if len(above) > MAX_DEPTH:
+                raise InputError(source, f"the tree is nested more than {MAX_DEPTH:,} deep", line)
             parent = len(nodes)
             nodes.append(_PENDING)
             shape.append("(" + label)

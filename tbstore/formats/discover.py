@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from tbstore.formats.archives import Scratch, is_packed
 from tbstore.formats.encoding import decode
 from tbstore.formats.files import File, file_source
 from tbstore.formats.naming import distinct_names, in_natural_order
-from tbstore.formats.options import ReadOptions
+from tbstore.formats.options import ReadOptions, Skipped
 from tbstore.formats.reader import Reader
 from tbstore.formats.tsdb.profile import is_profile, profile_sources
 from tbstore.records import Source
@@ -84,8 +85,10 @@ class _Search:
         if path.is_file() and is_profile(path.parent) and self._format in (None, "tsdb"):
             raise InputError(path, f"this is one file of a profile; give the folder, {path.parent}")
         self._unknown = []
-        found = list(self._visit(Path(os.path.abspath(path)).name, path, above, named=True, depth=0))
-        if not found:
+        n_warnings = len(self.warnings)
+        visit = self._visit(Path(os.path.abspath(path)).name, path, above, named=True, depth=0)
+        found = list(self._sparing(visit, "file"))
+        if not found and not any(isinstance(warning, Skipped) for warning in self.warnings[n_warnings:]):
             what = "a profile, which is a folder with a file 'relations'" if self._format == "tsdb" else self._format
             advice = "name the format with --from; a plain list of sentences takes --outcome"
             raise InputError(
@@ -124,11 +127,7 @@ class _Search:
     def _folder(self, path: Path, names: tuple[str, ...], depth: int, seen: set[str]) -> Iterator[Found]:
         profile = is_profile(path)
         if profile and self._format in (None, "tsdb"):
-            for each in profile_sources(path, names, self._options):
-                if isinstance(each, str):
-                    self.warnings.append(each)
-                else:
-                    yield each
+            yield from self._sparing(profile_sources(path, names, self._options), "profile")
         for child in sorted(path.iterdir(), key=lambda child: in_natural_order(child.stem)):
             if child.name.startswith(".") or child.name == "__MACOSX":
                 continue
@@ -136,7 +135,17 @@ class _Search:
                 seen.add(real)
                 yield from self._folder(child, (*names, child.name), depth, seen)
             elif child.is_file() and not profile:
-                yield from self._visit(child.name, child, names, False, depth)
+                yield from self._sparing(self._visit(child.name, child, names, False, depth), "file")
+
+    def _sparing(self, parts: Iterator[Found | str], what: str) -> Iterator[Found]:
+        try:
+            for each in parts:
+                if isinstance(each, str):
+                    self.warnings.append(each)
+                else:
+                    yield each
+        except InputError as error:
+            self.warnings.append(self._options.broken(error, f"skipped the whole {what}"))
 
     def _reader(self, start: str, suffix: str, named: bool) -> Reader | None:
         if self._format is None:
@@ -146,7 +155,7 @@ class _Search:
 
     def _decoded(self, head: bytes) -> str:
         """Leniently: the head may end inside a character, and a wrong encoding is reported when the file is read."""
-        try:
-            return decode(head, "", encoding=self._options.encoding)
-        except InputError:
-            return head.decode("utf-8-sig", "replace").replace("\r\n", "\n")
+        for cut in range(4):
+            with suppress(InputError):
+                return decode(head[: len(head) - cut], "", encoding=self._options.encoding)
+        return head.decode("utf-8-sig", "replace").replace("\r\n", "\n").replace("\r", "\n")

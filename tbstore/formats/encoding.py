@@ -6,6 +6,7 @@ Nor is Unicode normalised, because character offsets in files refer to the text 
 
 import codecs
 import re
+from pathlib import Path
 
 from tbstore.errors import Error, InputError
 
@@ -33,15 +34,26 @@ _EMACS_NAMES = {
     **{f"latin-{n}": f"latin{n}" for n in range(1, 11)},
 }
 # Python offers these as text codecs, but no file is written in them.
-_NOT_FOR_FILES = {"idna", "punycode", "raw-unicode-escape", "unicode-escape"}
+_NOT_FOR_FILES = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([\w.:-]+)["']""")
 _EMACS_DECLARATION = re.compile(rb"-\*-.*?\b(?:en)?coding[ \t]*:[ \t]*([\w.-]+?)[ \t]*(?:;.*)?-\*-", re.IGNORECASE)
 _SAMPLE = 4096
 
 
+def read_file(path: Path, encoding: str | None = None) -> str:
+    """The text of a file, in the encoding that it marks or declares, or that the user names."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(path, error.strerror or str(error)) from None
+    return decode(data, path, encoding=encoding, declared=declared_encoding(data))
+
+
 def decode(data: bytes, source: object, *, encoding: str | None = None, declared: str | None = None) -> str:
     """Decode the contents of `source`, with every line end as `\\n`."""
-    return _unify_line_ends(decode_verbatim(data, source, encoding=encoding, declared=declared))
+    text = _unify_line_ends(decode_verbatim(data, source, encoding=encoding, declared=declared))
+    # Files that were joined end to end, or saved twice, have further byte-order marks.
+    return text.lstrip("\ufeff").replace("\n\ufeff", "\n") if "\ufeff" in text else text
 
 
 def decode_verbatim(data: bytes, source: object, *, encoding: str | None = None, declared: str | None = None) -> str:

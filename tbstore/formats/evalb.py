@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from tbstore.errors import InputError
-from tbstore.formats.encoding import declared_encoding, decode
+from tbstore.formats.encoding import read_file
 
 _NUMBERS = ("DEBUG", "MAX_ERROR", "CUTOFF_LEN", "LABELED")
 _N_VALUES = {
@@ -13,14 +13,10 @@ _N_VALUES = {
 }
 
 
-def read_params(path: Path) -> str:
+def read_params(path: Path, encoding: str | None = None) -> str:
     """The file's settings, checked, one a line. EVALB passes over a misspelt one, and then gives a wrong score."""
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(path, error.strerror or str(error)) from None
     settings = []
-    for number, line in enumerate(decode(data, path, declared=declared_encoding(data)).split("\n"), 1):
+    for number, line in enumerate(read_file(path, encoding).split("\n"), 1):
         name, *values = re.findall(r"\S+", line, re.ASCII) or ["#"]
         if name.startswith("#"):
             continue

@@ -8,12 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from tbstore.formats.encoding import declared_encoding, decode
-from tbstore.formats.naming import Keys
-from tbstore.formats.options import ReadOptions
+from tbstore.errors import InputError
+from tbstore.formats.encoding import read_file
+from tbstore.formats.naming import Keys, storable
+from tbstore.formats.options import ReadOptions, Skipped
 from tbstore.formats.reader import Reader, Record
 from tbstore.records import Batch, Sentence, Source
 
+MAX_RECORD = 64_000_000  # characters. Decoding takes some fifty times as many bytes of memory
 _BATCH_BYTES = 1 << 20
 _COST = 8  # decoding a byte of these formats takes as long as this many bytes of a profile
 
@@ -35,7 +37,7 @@ def file_source(files: Sequence[tuple[File, str | None]], options: ReadOptions) 
     size = sum(file.path.stat().st_size for file, _ in files)
     by_folder = (first.is_single or len(files) > 1) and len(first.names) > 1
     path, names = first.path.parent if len(files) > 1 else first.path, first.names[:-1] if by_folder else first.names
-    read = partial(_read, files, names[-1], size, options)
+    read = partial(_read, files, storable(names[-1]), size, options)
     return Source(str(path), names, first.reader.name, digest.hexdigest(), size * _COST, read)
 
 
@@ -51,6 +53,10 @@ def _read(
         if isinstance(record, str):
             yield record
             continue
+        if len(record.text) > MAX_RECORD:
+            cause = f"the record that starts here has more than {MAX_RECORD:,} characters"
+            yield options.broken(InputError(record.source, cause, record.line))
+            continue
         if not merging:
             if (key := keys.unique(str(record.key))) != record.key:
                 yield f"{record.source}, line {record.line}: the id {record.key} is used again, and here becomes {key}"
@@ -60,27 +66,43 @@ def _read(
         batch.append(record)
         n_bytes += len(record.text)
         if n_bytes >= _BATCH_BYTES and not merging:  # a sentence's analyses may lie anywhere in the folder
-            yield Batch(partial(_decode, reader, batch), n_bytes / size)
+            yield from _batch(reader, batch, None, n_bytes / size, options)
             batch, n_bytes = [], 0
     if batch:
-        work = partial(_decode_merged, reader, batch, corpus) if merging else partial(_decode, reader, batch)
-        yield Batch(work, n_bytes / max(size, 1))
+        yield from _batch(reader, batch, corpus if merging else None, n_bytes / max(size, 1), options)
+
+
+def _batch(
+    reader: Reader, records: Sequence[Record], merged_as: str | None, share: float, options: ReadOptions
+) -> Iterator[Batch | Skipped]:
+    """To tell the broken records from the rest, they are decoded here and now."""
+    if not options.skip_bad:
+        yield Batch(partial(_decode, reader, records, merged_as), share)
+        return
+    sentences = []
+    for record in records:
+        try:
+            sentences += _decode(reader, [record], None)
+        except InputError as error:
+            yield options.broken(error)
+    if sentences:
+        yield Batch(sentences.copy if merged_as is None else partial(_merged, sentences, merged_as), share)
 
 
 def _records(files: Sequence[tuple[File, str | None]], options: ReadOptions) -> Iterator[Record | str]:
     for file, name in files:
-        data = file.path.read_bytes()
-        text = decode(data, file.path, encoding=options.encoding, declared=declared_encoding(data))
-        del data
         position = 0
-        for record in file.reader.split(text, str(file.path), options):
-            position += not isinstance(record, str)
-            if isinstance(record, str):
-                yield record
-            elif record is not None and file.is_single:
-                yield record._replace(key=name)
-            elif record is not None:
-                yield record._replace(key=record.key or (f"{name}/{position}" if name else str(position)))
+        try:
+            for record in file.reader.split(read_file(file.path, options.encoding), str(file.path), options):
+                position += not isinstance(record, str)
+                if isinstance(record, str):
+                    yield record
+                elif record is not None and file.is_single:
+                    yield record._replace(key=name)
+                elif record is not None:
+                    yield record._replace(key=record.key or (f"{name}/{position}" if name else str(position)))
+        except InputError as error:
+            yield options.broken(error, "skipped the rest of the file" if position else "skipped the whole file")
 
 
 def _fingerprint(record: Record) -> int:
@@ -88,17 +110,17 @@ def _fingerprint(record: Record) -> int:
     return int.from_bytes(hashlib.blake2b(f"{record.key}\n{record.text}".encode(), digest_size=8).digest(), signed=True)
 
 
-def _decode(reader: Reader, records: Sequence[Record]) -> list[Sentence]:
+def _decode(reader: Reader, records: Sequence[Record], merged_as: str | None) -> list[Sentence]:
     sentences = [reader.read(record) for record in records]
     for sentence, record in zip(sentences, records, strict=True):
         sentence.fingerprint = _fingerprint(record)
-    return sentences
+    return sentences if merged_as is None else _merged(sentences, merged_as)
 
 
-def _decode_merged(reader: Reader, records: Sequence[Record], corpus: str) -> list[Sentence]:
+def _merged(sentences: Sequence[Sentence], corpus: str) -> list[Sentence]:
     """Sentences with the same words become one, with all their analyses in the order of the files."""
     groups: dict[object, list[Sentence]] = {}
-    for i, sentence in enumerate(map(reader.read, records)):
+    for i, sentence in enumerate(sentences):
         for analysis in sentence.analyses:
             analysis.source_key = analysis.source_key or sentence.key
         groups.setdefault(tuple(token.form for token in sentence.tokens) or i, []).append(sentence)
@@ -111,7 +133,7 @@ def _decode_merged(reader: Reader, records: Sequence[Record], corpus: str) -> li
         status = "parsed" if any(sentence.status == "parsed" for sentence in group) else first.status
         warnings = [warning for sentence in group for warning in sentence.warnings]
         changes = {"analyses": analyses, "n_analyses": len(analyses), "status": status, "warnings": warnings}
-        merged.append(replace(first, key=keys.unique(key), **changes))  # type: ignore[arg-type]
+        merged.append(replace(first, key=keys.unique(key), fingerprint=None, **changes))  # type: ignore[arg-type]
     return merged
 
 

@@ -1,8 +1,10 @@
 """The log of human work as JSON Lines: an entry a line, each with its sentence. Empty fields are left out."""
 
 import json
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Callable, Mapping
 from datetime import UTC, datetime
+from itertools import product
 from typing import Any
 
 from tbstore.errors import InputError
@@ -21,6 +23,7 @@ _FIELDS: dict[str, type] = {
     "seconds": float,
 }
 _ALWAYS = ("annotator", "action", "corpus", "key", "text", "entry_id", "step", "origin")
+_WHOSE = ("annotator", "corpus", "key")
 _NEEDED = {
     "decide": ("kind", "pattern"),
     "accept": ("analyses",),
@@ -34,8 +37,8 @@ _NAMES = {str: "text", int: "a whole number", float: "a number", bool: "true or 
 
 
 def is_log(head: str) -> bool:
-    first = head.lstrip().partition("\n")[0]
-    return first.startswith("{") and '"annotator"' in first and '"action"' in first
+    lines = head.lstrip().split("\n", 2)[:2]  # the first may be the broken one
+    return any(line.startswith("{") and '"annotator"' in line and '"action"' in line for line in lines)
 
 
 def write_line(entry: Mapping[str, Any]) -> str:
@@ -51,18 +54,46 @@ def _filled(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def read_lines(text: str, source: object) -> Iterator[Line]:
+def read_lines(text: str, source: object, broken: Callable[[InputError], None] | None = None) -> list[Line]:
+    """With `broken`, faults are told to it and not raised.
+
+    The other lines about the same sentence are then left out too, for they may say what the annotator never meant.
+    """
+    entries = []
+    spoilt: dict[tuple[str | None, ...], int] = {}
     for number, content in enumerate(text.split("\n"), 1):
         if not content.strip():
             continue
         try:
-            entry = _entry(json.loads(content))
-        except json.JSONDecodeError as error:
-            raise InputError(source, f"broken JSON at column {error.colno}: {error.msg}", number) from None
+            entries.append(_entry(json.loads(content)) | {"line": number})
         except (ValueError, RecursionError) as error:
-            raise InputError(source, str(error), number) from None
-        entry["line"] = number
-        yield entry
+            fault = InputError(source, _cause(error), number)
+            if broken is None:
+                raise fault from None
+            broken(fault)
+            spoilt.setdefault(tuple(_salvaged(name, content) for name in _WHOSE), number)
+    kept = []
+    for entry in entries:
+        ways = product(*((entry[name], None) for name in _WHOSE[:-1]), [entry["key"]]) if spoilt else ()
+        if broken and (at := next((spoilt[way] for way in ways if way in spoilt), None)):
+            broken(InputError(source, f"it belongs with the broken line {at}", entry["line"]))
+        else:
+            kept.append(entry)
+    return kept
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, json.JSONDecodeError):
+        return f"broken JSON at column {error.colno}: {error.msg}"
+    return "the JSON is nested too deeply" if isinstance(error, RecursionError) else str(error)
+
+
+def _salvaged(name: str, content: str) -> str | None:
+    found = re.search(rf'"{name}"\s*:\s*("(?:[^"\\]|\\.)*+")', content)
+    try:
+        return str(json.loads(found[1])) if found else None
+    except ValueError:
+        return None
 
 
 def _entry(given: object) -> Line:

@@ -97,6 +97,8 @@ def _fields(line: str, header: tuple[str, list[int]] | None) -> tuple[str, tuple
             # A decimal comma that nobody quoted.
             cut = delimiter == "," and at + 1 < len(row) and row[at + 1].isdecimal()
             return _marker(row[0], " ".join(row[1:at]), ",".join(row[at : at + 1 + cut]))
+    if header and header[0] != " " and len(cells(line, header[0])) > 2:  # its score is no number
+        return None
     row = line.split()
     if len(row) == 2 and line[0].isspace():
         row.insert(0, "")

@@ -1,5 +1,6 @@
 """Names for corpora and sentences, from the paths of their files."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -17,9 +18,14 @@ def distinct_names(paths: Sequence[Sequence[str]]) -> list[str]:
         counts = Counter(names.values())
         clashing = [path for path, name in names.items() if counts[name] > 1 and depths[path] < len(path)]
         if not clashing:
-            return [names[tuple(path)] for path in paths]
+            return [storable(names[tuple(path)]) for path in paths]
         for path in clashing:
             depths[path] += 1
+
+
+def storable(name: str) -> str:
+    """A file's name need not be Unicode. Its other bytes are spelt out, as in `caf\\xe9`."""
+    return name if name.isascii() else os.fsencode(name).decode(errors="backslashreplace")
 
 
 def in_natural_order(name: str) -> list[str | int]:

@@ -5,19 +5,32 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from tbstore.errors import InputError
-from tbstore.formats.encoding import declared_encoding, decode
+from tbstore.formats.encoding import read_file
 
 DELIMITERS = ("\t", ";", ",")
+
+# Both Python and DuckDB read these. Text with apostrophes before a formula gets one more, so the guard can be undone.
+FORMULA = r"'*[ \t\r\n]*[-+=@＋－＝＠]|'*[\t\r]"
+NUMBER = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?"
+_FORMULA, _NUMBER = re.compile(FORMULA), re.compile(NUMBER)
+
+
+def guarded(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running text as a formula.
+
+    >>> [guarded(cell) for cell in ("+Noun", "-1.5", "a=b")]
+    ["'+Noun", '-1.5', 'a=b']
+    """
+    return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
+
+
+def unguarded(cell: str) -> str:
+    return cell[1:] if cell[:1] == "'" and guarded(cell[1:]) == cell else cell
 
 
 def read_lines(path: Path, encoding: str | None) -> list[tuple[int, str]]:
     """Each line with its number."""
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(path, error.strerror or str(error)) from None
-    return list(enumerate(decode(data, path, encoding=encoding, declared=declared_encoding(data)).split("\n"), 1))
+    return list(enumerate(read_file(path, encoding).split("\n"), 1))
 
 
 def cells(line: str, delimiter: str) -> list[str]:

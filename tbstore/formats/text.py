@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tbstore.errors import InputError
+from tbstore.formats import sheets
 from tbstore.formats.offsets import split_at_blanks
 from tbstore.formats.options import ReadOptions
 from tbstore.formats.reader import Reader, Record
@@ -32,13 +33,16 @@ _WORDS: dict[Status, tuple[str, ...]] = {
 _STATUS = {word: status for status, words in _WORDS.items() for word in words}
 _TRUTH = {"1": True, "yes": True, "true": True, "0": False, "no": False, "false": False}
 _COUNT = re.compile(r"-?\d{1,18}", re.ASCII)
+_WHOLE = re.compile(r"(?<=\d)[.,]0{1,2}$")  # as a spreadsheet may write a count
 _SAMPLE = 500  # lines
+_TOP = 10  # lines that are not empty, among which a header is looked for
+_EXPORTED = "corpus,key,outcome,grammatical,text"
 
 
 class _Layout(NamedTuple):
     delimiter: str
     quoted: bool
-    has_header: bool
+    first: int  # the index of the line after the header
     width: int
     text: int
     outcome: int | None
@@ -54,11 +58,31 @@ def _detect(head: str) -> bool:
 
 
 def _layout(lines: Sequence[str]) -> _Layout | None:
-    filled = [line for line in lines if line.strip()]
-    return (_by_header(filled[0]) or _by_content([line.split("\t") for line in filled])) if filled else None
+    filled = [(i, line) for i, line in enumerate(lines) if line.strip(' \t,;"')]
+    for n, (i, line) in enumerate(filled[:_TOP]):
+        layout = _by_header(line, i + 1)
+        if layout and (not n or layout.outcome is not None):
+            return layout
+    if not filled:
+        return None
+    rows = [line.split("\t") for _, line in filled]
+    while len(rows[0]) > 1 and not any(row[-1].strip() for row in rows):
+        rows = [row[:-1] or [""] for row in rows]
+    return _by_content(rows) or _by_last_column([line for _, line in filled])
 
 
-def _by_header(line: str) -> _Layout | None:
+def _by_last_column(lines: Sequence[str]) -> _Layout | None:
+    """Sentences hold commas and semicolons too, so these part columns only right before an outcome at the end."""
+    for delimiter in ";,":
+        ends = [line.rpartition(delimiter)[2].strip('"') for line in lines]
+        if sum(bool(_status(end)) for end in ends) >= 0.75 * len(lines):
+            layout = _by_content([sheets.cells(line, delimiter) for line in lines])
+            if layout and layout.outcome == layout.width - 1:
+                return layout._replace(delimiter=delimiter, quoted=True)
+    return None
+
+
+def _by_header(line: str, first: int) -> _Layout | None:
     for delimiter in "\t,;":
         names = [re.sub("[_ ]", "-", name.strip().strip('"#').strip().lower()) for name in line.split(delimiter)]
         text, outcome, key, readings, grammatical = (
@@ -68,7 +92,7 @@ def _by_header(line: str) -> _Layout | None:
         if text is not None and (outcome is not None or key is not None):
             # Between tabs, a quotation mark is part of the sentence, unless even the header is quoted.
             quoted = delimiter != "\t" or '"' in line
-            return _Layout(delimiter, quoted, True, len(names), text, outcome, key, readings, grammatical)
+            return _Layout(delimiter, quoted, first, len(names), text, outcome, key, readings, grammatical)
     return None
 
 
@@ -98,12 +122,12 @@ def _by_content(rows: Sequence[Sequence[str]]) -> _Layout | None:
     key = 0 if 0 not in (text, outcome) and len(set(columns[0])) == len(whole) else None
     if outcome is None and key is None:
         return None
-    return _Layout("\t", False, False, width, text, outcome, key, None if named else outcome)
+    return _Layout("\t", False, 0, width, text, outcome, key, None if named else outcome)
 
 
 def _are_ids(cells: Sequence[str]) -> bool:
     numbers = [int(cell) for cell in cells if _COUNT.fullmatch(cell)]
-    return len(numbers) > (1 if numbers[0] > 0 else 5) and all(a < b for a, b in pairwise(numbers))
+    return len(numbers) > (1 if numbers and numbers[0] > 0 else 5) and all(a < b for a, b in pairwise(numbers))
 
 
 def _word(cell: str) -> str:
@@ -111,9 +135,15 @@ def _word(cell: str) -> str:
 
 
 def _status(cell: str) -> Status | None:
-    if _COUNT.fullmatch(cell):
-        return "parsed" if int(cell) > 0 else "error" if int(cell) else "failed"
-    return _STATUS.get(_word(cell))
+    if status := _STATUS.get(_word(cell)):
+        return status
+    count = _count(cell)
+    return None if count is None else "parsed" if count > 0 else "error" if count else "failed"
+
+
+def _count(cell: str) -> int | None:
+    plain = cell if cell.isdecimal() or not cell else _WHOLE.sub("", cell).replace("−", "-")
+    return int(plain) if _COUNT.fullmatch(plain) else None
 
 
 def _split(text: str, source: str, options: ReadOptions) -> Iterator[Record | str | None]:
@@ -122,7 +152,7 @@ def _split(text: str, source: str, options: ReadOptions) -> Iterator[Record | st
     if default is None:
         raise InputError(source, f"the outcome should be parsed or failed, not {options.outcome!r}")
     if layout := _layout(lines[:_SAMPLE]):
-        yield from _table(lines, layout, source, default)
+        yield from _table(lines, layout, source, default, options)
         return
     skip = 2 if all(line.startswith("@ ") or line.strip() in ("", "@") for line in lines) else 0
     for number, line in enumerate(lines, 1):
@@ -132,43 +162,67 @@ def _split(text: str, source: str, options: ReadOptions) -> Iterator[Record | st
         )
 
 
-def _rows(lines: Sequence[str], layout: _Layout, source: str) -> Iterator[tuple[int, list[str], str]]:
+def _rows(lines: Sequence[str], layout: _Layout) -> Iterator[tuple[int, list[str] | csv.Error, str]]:
     """Each row's line number, cells and text."""
+    start = layout.first
     if not layout.quoted:
-        yield from ((number, line.split("\t"), line) for number, line in enumerate(lines, 1))
+        yield from ((number, line.split("\t"), line) for number, line in enumerate(lines[start:], start + 1))
         return
-    reader = csv.reader((line + "\n" for line in lines), delimiter=layout.delimiter, strict=True)
-    start = 0
-    try:
-        for cells in reader:
-            yield start + 1, cells, "\n".join(lines[start : reader.line_num])
-            start = reader.line_num
-    except csv.Error as error:
-        raise InputError(source, f"the row's quotation marks are broken: {error}", start + 1) from None
+    while start < len(lines):
+        first = start
+        rest = (lines[i] + "\n" for i in range(first, len(lines)))
+        reader = csv.reader(rest, delimiter=layout.delimiter, strict=True, skipinitialspace=True)
+        try:
+            for cells in reader:
+                yield start + 1, cells, "\n".join(lines[start : first + reader.line_num])
+                start = first + reader.line_num
+        except csv.Error as error:
+            yield start + 1, error, lines[start]
+            start += 1
 
 
-def _table(lines: Sequence[str], layout: _Layout, source: str, default: Status) -> Iterator[Record | str | None]:
-    rows = (row for row in _rows(lines, layout, source) if row[2].strip())
-    if layout.has_header:
-        next(rows)
-    wanted = (layout.text, layout.outcome, layout.key, layout.readings, layout.grammatical)
-    needed = max(layout.text, layout.outcome or 0) + 1
-    for line, cells, written in rows:
-        if len(cells) < needed or "".join(cells[layout.width :]).strip():
-            raise InputError(source, f"expected {layout.width} columns, but found {len(cells)}", line)
-        text, outcome, key, count, truth = ("" if i is None or i >= len(cells) else cells[i].strip() for i in wanted)
-        status = _status(outcome) if outcome else default
-        if status is None:
-            cause = f"{outcome[:40]!r} is not an outcome; write parsed, failed, error or a number of readings"
-            raise InputError(source, cause, line)
-        if not text:
-            yield str(InputError(source, "the row has no sentence, and is left out", line))
-            yield None
+def _table(
+    lines: Sequence[str], layout: _Layout, source: str, default: Status, options: ReadOptions
+) -> Iterator[Record | str | None]:
+    header = lines[layout.first - 1] if layout.first else None
+    above = [line for line in lines[: max(layout.first - 1, 0)] if line.strip(' \t,;"')]
+    if any(not line.lower().startswith(("sep=", "#")) for line in above):
+        yield str(InputError(source, "this is taken for the header, and what is above it for a title", layout.first))
+    for line, cells, written in _rows(lines, layout):
+        if not written.strip(f" \t{layout.delimiter}") or written == header:  # tables that were joined repeat it
             continue
-        readings = int(count) if _COUNT.fullmatch(count) else None
-        error = outcome if status == "error" and outcome[:1].isalpha() else None
-        fields = [text, status, readings, _TRUTH.get(truth.lower()), error, written]
-        yield Record(source, line, key or None, json.dumps(fields))
+        try:
+            if isinstance(cells, csv.Error) and len(written) > csv.field_size_limit():
+                raise ValueError(f"a cell has more than {csv.field_size_limit():,} characters")
+            if isinstance(cells, csv.Error):
+                raise ValueError(f"the row's quotation marks are broken: {cells}")
+            if not any(cells):
+                continue
+            key, fields = _fields([*map(sheets.unguarded, cells)] if header == _EXPORTED else cells, layout, default)
+        except ValueError as error:
+            yield from (options.broken(InputError(source, str(error), line)), None)
+        else:
+            if fields[0]:
+                yield Record(source, line, key or None, json.dumps([*fields, written]))
+            else:
+                yield from (str(InputError(source, "the row has no sentence, and is left out", line)), None)
+
+
+def _fields(cells: Sequence[str], layout: _Layout, default: Status) -> tuple[str, list[object]]:
+    """A row's key, and what its record holds."""
+    if len(cells) <= max(layout.text, layout.outcome or 0) or "".join(cells[layout.width :]).strip():
+        raise ValueError(f"expected {layout.width} columns, but found {len(cells)}")
+    wanted = (layout.text, layout.outcome, layout.key, layout.readings, layout.grammatical)
+    text, outcome, key, count, truth = ("" if i is None or i >= len(cells) else cells[i].strip() for i in wanted)
+    status = _status(outcome) if outcome else default
+    if status is None:
+        raise ValueError(f"{outcome[:40]!r} is not an outcome; write parsed, failed, error or a number of readings")
+    readings = _count(count)
+    if readings is None and count[:1].isdigit():
+        raise ValueError(f"{count[:40]!r} is not a number of readings; write it in digits alone")
+    error = outcome if status == "error" and outcome[:1].isalpha() else None
+    grammatical = _TRUTH.get(_WHOLE.sub("", truth).lower()) if truth else None
+    return key, [text, status, readings, grammatical, error]
 
 
 def _read(record: Record) -> Sentence:

@@ -36,12 +36,12 @@ class Scoring(NamedTuple):
     layer: str | None
 
     @classmethod
-    def of(cls, params: str | os.PathLike[str] | None, layer: str | None) -> "Scoring":
+    def of(cls, params: str | os.PathLike[str] | None, layer: str | None, encoding: str | None = None) -> "Scoring":
         if layer not in (None, *LAYERS):
             raise Error(f"there is no layer {layer!r}; choose from {', '.join(LAYERS)}")
         if params is not None and layer not in (None, "spans"):
             raise Error(f"EVALB's parameters are for spans, and not for {layer}")
-        return cls(None if params is None else read_params(Path(params)), layer)
+        return cls(None if params is None else read_params(Path(params), encoding), layer)
 
     @property
     def kind(self) -> str:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from duckdb import DuckDBPyRelation
 
 from tbstore.errors import Error, InputError, NotFoundError
-from tbstore.formats.encoding import decode
+from tbstore.formats.encoding import read_file
 from tbstore.store.database import Database
 from tbstore.store.hints import near_names
 from tbstore.store.sentences import check_version
@@ -53,14 +53,14 @@ def all_queries(folder: Path | None, notify: Callable[[str], None]) -> list[Save
     return queries
 
 
-def find(name: str, folder: Path | None) -> SavedQuery:
+def find(name: str, folder: Path | None, encoding: str | None = None) -> SavedQuery:
     """`name` is a path if it looks like one. Otherwise the user's folder comes before ours."""
     is_path = Path(name).name != name
     if is_path or (name.endswith(".sql") and Path(name).exists()):
-        return _read(Path(name))
+        return _read(Path(name), encoding)
     files, stem = _files(folder), name.removesuffix(".sql")
     if path := files.get(stem) or files.get(stem.replace("_", "-")):
-        return _read(path)
+        return _read(path, encoding)
     near = near_names(stem, files)
     hint = f"did you mean {' or '.join(near)}?" if near else "'tbstore query' lists them"
     raise NotFoundError(f"there is no saved query {name!r}; {hint}")
@@ -91,11 +91,8 @@ def _files(folder: Path | None) -> dict[str, Path]:
     return dict(sorted(files.items()))
 
 
-def _read(path: Path) -> SavedQuery:
-    try:
-        sql = decode(path.read_bytes(), path)
-    except OSError as error:
-        raise InputError(path, error.strerror or str(error)) from None
+def _read(path: Path, encoding: str | None = None) -> SavedQuery:
+    sql = read_file(path, None if path.parent == _OURS else encoding)
     prose: list[str] = []
     defaults: dict[str, str | None] = {}
     for number, line in enumerate(map(str.strip, sql.split("\n")), 1):

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,14 +14,16 @@ import pyarrow as pa
 from tbstore.errors import Error, InputError
 from tbstore.formats.archives import Scratch
 from tbstore.formats.discover import find_sources
-from tbstore.formats.naming import distinct_names
-from tbstore.formats.options import ReadOptions
+from tbstore.formats.naming import distinct_names, storable
+from tbstore.formats.options import ReadOptions, Skipped
 from tbstore.formats.tdl import Grammar, read_grammar
 from tbstore.records import Batch, Lines, Source
 from tbstore.store.database import Database, now
 from tbstore.store.loading import Loader
 from tbstore.store.log_import import import_logs
 from tbstore.store.workers import Decoded, decode_all
+
+_PARTLY = " in part"  # after the digest of a source of which something was skipped
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class ImportRequest:
     encoding: str | None = None
     nbest: bool = False
     outcome: str | None = None
+    skip_bad: bool = False
 
 
 class _Placed(NamedTuple):
@@ -51,8 +55,7 @@ def import_files(
     """A row for each corpus. The caller holds the transaction."""
     if not request.paths:
         raise Error("name at least one file or folder to import")
-    if not request.version.strip() or ":" in request.version:
-        raise Error(f"{request.version!r} cannot name a version, because sentences are written VERSION:KEY")
+    check_name(request.version)
     if request.corpus is not None and not request.corpus.strip():
         raise Error("a corpus needs a name")
     if request.outcome not in (None, "parsed", "failed"):
@@ -68,6 +71,11 @@ def import_files(
             raise InputError(scratch.shown(error.source), scratch.shown(error.cause), error.line) from None
 
 
+def check_name(version: str) -> None:
+    if not version.strip() or ":" in version:
+        raise Error(f"{version!r} cannot name a version, because sentences are written VERSION:KEY")
+
+
 def _import(
     database: Database,
     request: ImportRequest,
@@ -79,13 +87,15 @@ def _import(
     _add_version(database, request.version, grammar)
     lexicon = dict(database.rows("SELECT entry, type FROM _lexicon WHERE version = ?", [request.version]))
     store = Path(database.value("SELECT path FROM duckdb_databases() WHERE database_name = current_database()"))
-    options = ReadOptions(request.encoding, request.nbest, request.outcome, store, lexicon)
+    options = ReadOptions(request.encoding, request.nbest, request.outcome, store, lexicon, request.skip_bad)
     sources, logs, warnings = find_sources(request.paths, options, request.format, scratch, bool(request.corpus))
     for warning in (*(grammar.warnings if grammar else ()), *warnings):
         notify(warning)
+    if not sources and not logs:
+        raise Error("everything was skipped, so nothing is imported")
     placed = _place(database, request, sources, scratch)
     new = [each for each in placed if each.is_new]
-    _load(database, request, new, notify, progress)
+    n_skipped = _load(database, request, new, notify, progress)
 
     new_ids = [each.source_id for each in new]
     if new:
@@ -97,11 +107,17 @@ def _import(
         if not database.value("SELECT true FROM _sentences WHERE version = ? LIMIT 1", [request.version]):
             cause = f"a log is added to a version's sentences, and {request.version!r} has none; import them first"
             raise InputError(logs[0], cause)
-        added = import_logs(database, logs, request.version, request.annotator, request.encoding, notify)
+        added = import_logs(database, logs, request.version, request.annotator, options, notify)
         if not sources:
             return added
         notify(f"the logs added {sum(added['n_added'].to_pylist()):,} entries of work")
-    return database.query("import_summary", sources=[each.source_id for each in placed], new_sources=new_ids)
+    summary = database.query("import_summary", sources=[each.source_id for each in placed], new_sources=new_ids)
+    if not request.skip_bad:
+        return summary
+    if n_skipped and not database.value("SELECT true FROM _sentences WHERE version = ? LIMIT 1", [request.version]):
+        raise Error("everything was skipped, so nothing is imported")
+    counts = [n_skipped[corpus] for corpus in summary["corpus"].to_pylist()]
+    return summary.append_column("n_skipped", pa.array(counts, pa.int64()))
 
 
 def _add_version(database: Database, version: str, grammar: Grammar | None) -> None:
@@ -134,10 +150,11 @@ def _place(database: Database, request: ImportRequest, sources: Sequence[Source]
         "SELECT source_id, corpus, path, digest FROM _sources WHERE version = ? AND annotator IS NOT DISTINCT FROM ?",
         [request.version, request.annotator],
     ):
+        digest = digest.removesuffix(_PARTLY) if request.skip_bad else digest
         known[corpus, digest] = known[None if request.corpus else Path(path), digest] = (corpus, source_id)
     placed, rows = [], []
     for source, name in zip(sources, distinct_names([source.names for source in sources]), strict=True):
-        corpus, path = request.corpus or name, Path(scratch.shown(source.path)).resolve()
+        corpus, path = request.corpus or name, Path(storable(str(Path(scratch.shown(source.path)).resolve())))
         if found := known.get((corpus, source.digest)) or known.get((path, source.digest)):
             placed.append(_Placed(source, found[0], found[1], False))
             continue
@@ -155,7 +172,9 @@ def _load(
     placed: Sequence[_Placed],
     notify: Callable[[str], None],
     progress: Callable[[float], None],
-) -> None:
+) -> Counter[str]:
+    """How many records of each corpus were skipped."""
+
     def parts() -> Iterator[_Placed | Batch | Lines | str]:
         for each in placed:
             yield each
@@ -168,7 +187,10 @@ def _load(
     loader = Loader(database, request.version, request.annotator)
     total = sum(each.source.size for each in placed)
     done = 0.0
-    for part in decode_all(parts(), total):
+    n_skipped = Counter[str]()
+    partial = set()
+    # To skip records, the readers decode them at once, which leaves no work for other processes.
+    for part in decode_all(parts(), 0 if request.skip_bad else total):
         if isinstance(part, _Placed):
             current = part
         elif isinstance(part, Lines):
@@ -181,7 +203,13 @@ def _load(
             progress(done / max(total, 1))
         else:
             notify(str(part))
+            if isinstance(part, Skipped):
+                n_skipped[current.corpus] += 1
+                partial.add(current.source_id)
     loader.flush()
+    if partial:  # or a plain import of the same files would call them complete
+        database.rows("UPDATE _sources SET digest = digest || ? WHERE source_id IN ?", [_PARTLY, list(partial)])
+    return n_skipped
 
 
 def _check_keys(database: Database, version: str) -> None:

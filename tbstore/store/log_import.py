@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from tbstore.errors import InputError
-from tbstore.formats.encoding import decode
+from tbstore.formats.encoding import read_file
 from tbstore.formats.jsonl import Line, read_lines
+from tbstore.formats.options import ReadOptions
 from tbstore.store.database import Database
 from tbstore.store.log_places import Analyses, place
 
@@ -45,18 +46,22 @@ def import_logs(
     paths: Sequence[Path],
     version: str,
     annotator: str | None,
-    encoding: str | None,
+    options: ReadOptions,
     notify: Callable[[str], None],
 ) -> pa.Table:
     """A row for each corpus that the logs have work on."""
+
+    def broken(error: InputError) -> None:
+        notify(options.broken(error))
+
     sentences, n_entries, n_new = defaultdict(set), Counter[str](), Counter[str]()
     for path in paths:
-        lines = list(read_lines(decode(path.read_bytes(), path, encoding=encoding), path))
+        lines = read_lines(read_file(path, options.encoding), path, broken)
         if annotator:
             if len({line["annotator"] for line in lines}) > 1:
                 raise InputError(path, "it holds several people's work, so --annotator cannot make it one person's")
             lines = [line | {"annotator": annotator} for line in lines]
-        log = _Log(database, path, version)
+        log = _Log(database, path, version, broken)
         works = log.fitting(list(log.matched(lines)))
         for work, n in zip(works, log.add(works), strict=True):
             sentences[work.sentence.corpus].add(work.sentence.sentence_id)
@@ -83,8 +88,8 @@ def import_logs(
 
 
 class _Log:
-    def __init__(self, database: Database, path: Path, version: str) -> None:
-        self._database, self._path, self._version = database, path, version
+    def __init__(self, database: Database, path: Path, version: str, broken: Callable[[InputError], None]) -> None:
+        self._database, self._path, self._version, self._broken = database, path, version, broken
         self.notes: list[str] = []
         self.n_mixed = 0
 
@@ -128,7 +133,8 @@ class _Log:
         for line in work.lines:
             if line["undoes"] is not None and line["undoes"] not in seen:
                 cause = f"it undoes entry {line['undoes']}, which is no earlier work of this annotator on this sentence"
-                raise InputError(self._path, cause, line["line"])
+                self._broken(InputError(self._path, cause, line["line"]))
+                return False
             seen.add(line["entry_id"])
             is_placed = place(line, sentence.text, sentence.char_starts, sentence.char_ends)
             is_found = line["action"] != "accept" or all(analyses.has(sentence[0], each) for each in line["analyses"])

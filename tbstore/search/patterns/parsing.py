@@ -33,6 +33,7 @@ Choices = tuple[Node, ...]
 
 _DEEPEST = 20
 _MOST_NODES = 100
+_LONGEST = 100_000
 _WRITTEN = (
     r"""(?P<case>i@)?(?:"(?P<text>(?:[^"\\]|\\.)*)"|'(?P<plain>[^'\s]+)'|/(?P<regex>(?:[^/\\]|\\.)*)/(?P<i>i)?)"""
 )
@@ -65,6 +66,10 @@ def parse(pattern: str) -> Choices:
     """The first node of each of the pattern's alternatives."""
     if unfit := re.search(r"[\0\ud800-\udfff]", pattern):
         raise PatternError(pattern, unfit.start(), "this is not a character that a label can hold")
+    if len(pattern) > _LONGEST:
+        raise PatternError(pattern[:40], 0, f"a pattern may have at most {_LONGEST:,} characters")
+    if huge := re.search(r"[<>#]-?\d{100}", pattern):
+        raise PatternError(pattern, huge.start(), "the number is too long")
     reader = _parser().parse_interactive(pattern)
     depth = 0
     try:

@@ -4,6 +4,7 @@ Each becomes a named step of the query, with its own tests and just the columns 
 """
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -17,6 +18,7 @@ FIELDS = ("label", "word", "lemma", "tag", "type", "relation", "features", "pred
 ALIASES = {"cat": "label", "pos": "label", "upos": "label", "form": "word", "xpos": "tag", "postag": "tag"}
 ALIASES |= {"rel": "relation", "deprel": "relation"}
 
+_WORDS = ("word", "lemma", "constant")
 _SPANS = ("token_start", "token_end", "char_start", "char_end")
 _TREE = ("word", "lemma", "tag", "type", "relation", "features", "node", "leaf_start", "leaf_end", *_SPANS)
 # For each kind of row, its view, and the columns that are not null. An id is unique in its analysis.
@@ -57,6 +59,7 @@ class Treebank:
 
     formalisms: frozenset[str]
     subtypes: Callable[[str], Sequence[str]]  # the lexical types below a type
+    can_compose: bool = True  # accents; Spark cannot
 
     @property
     def arc_ends(self) -> frozenset[str]:
@@ -71,7 +74,11 @@ def feature_name(field: str) -> str | None:
 
 
 def regex_of(value: Value) -> str:
-    return "(?i)" * value.any_case + value.text
+    return "(?i)" * value.any_case + _composed(value.text)
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
 
 
 class Source:
@@ -87,10 +94,10 @@ class Source:
 
     def field(self, field: str) -> exp.Expr:
         """A field or feature, by the name that a user gives it."""
-        if feature_name(field) is None:
+        if feature_name(field) is None and ALIASES.get(field, field) not in _WORDS:
             return self.column(ALIASES.get(field, field))
         name = f"feature_{len(self._columns)}"
-        self._columns[name] = lambda kind: self._field(kind, field)
+        self._columns[name] = lambda kind: self._with_accents_composed(self._field(kind, field))
         return exp.column(name, self.name)
 
     def rows(self) -> exp.Query:
@@ -137,13 +144,23 @@ class Source:
         regex = r"(?i)(?:^|\|)" + re.sub(r"([!-/:-@\[-^`{-~])", r"\\\1", feature) + "=([^|]*)"
         return template("NULLIF(REGEXP_EXTRACT($text, $regex, 1), '')", text=self._value(kind, "features"), regex=regex)
 
+    def _with_accents_composed(self, text: exp.Expr) -> exp.Expr:
+        return template("NFC_NORMALIZE($text)", text=text) if self._treebank.can_compose else text
+
     def _passes(self, kind: str, test: Test) -> exp.Expr:
         subject = self._field(kind, test.field)
+        # Composing takes time, and changes nothing for a plain name, or for a regex about a grammar's labels.
+        is_label = kind in ("node", "arc") and ALIASES.get(test.field, test.field) in ("label", "tag", "relation")
+        if any(not value.text.isascii() or (value.is_regex and not is_label) for value in test.values):
+            subject = self._with_accents_composed(subject)
         if test.basic:
             ends = next((ends for name, ends in _BASIC_ENDS.items() if name in self._treebank.formalisms), r":(\[")
             ends = ": " if kind == "arc" else ends
             subject = template("REGEXP_EXTRACT($s, $regex, 1)", s=subject, regex=f"^(-[A-Z]+-|.[^{ends}]*)")
         texts = [value.text for value in test.values if not value.is_regex and not value.any_case]
+        texts = [_composed(text) for text in texts]
+        if not self._treebank.can_compose:
+            texts += [unicodedata.normalize("NFD", text) for text in texts]
         if test.field == "type":
             texts = [name for text in texts for name in (text.lower(), *self._treebank.subtypes(text.lower()))]
         conditions: list[exp.Expr] = []
@@ -154,5 +171,5 @@ class Source:
             if value.is_regex:
                 conditions.append(template("REGEXP_MATCHES($s, $regex)", s=subject, regex=regex_of(value)))
             elif value.any_case:
-                conditions.append(template("LOWER($s) = LOWER($text)", s=subject, text=value.text))
+                conditions.append(template("LOWER($s) = LOWER($text)", s=subject, text=_composed(value.text)))
         return untrue(any_of(*conditions)) if test.negated else any_of(*conditions)

@@ -1,6 +1,7 @@
 """Write a TSQL query as SQL over `profile_lines`: a subquery for each table, and a branch for each generation."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -150,6 +151,9 @@ class _Branch:
         if isinstance(value, datetime):
             reading = "date"
             literal = exp.Cast(this=exp.Literal.string(str(value)), to=exp.DataType(this=_SQL_TYPES["date"]))
+        elif isinstance(value, str) and column.table == "item" and not value.isascii():
+            both = (_call("nfc_normalize", side) for side in (self._read(column, "string"), exp.Literal.string(value)))
+            return _OPERATORS[condition.operator](this=next(both), expression=next(both))
         elif isinstance(value, str):
             reading, literal = "string", exp.Literal.string(value)
         else:
@@ -157,17 +161,26 @@ class _Branch:
         return _OPERATORS[condition.operator](this=self._read(column, reading), expression=literal)
 
     def _matches(self, column: Column, pattern: str) -> exp.Expr:
+        # What people typed may have its accents decomposed. The other tables are too large to compose.
+        is_typed = column.table == "item"
+        pattern = unicodedata.normalize("NFC", pattern) if is_typed else pattern
+
+        def composed(text: exp.Expr) -> exp.Expr:
+            return _call("nfc_normalize", text) if is_typed else text
+
         translated = to_re2(pattern)
         function = PYTHON_MATCHES if translated is None else "regexp_matches"
         literal = exp.Literal.string(pattern if translated is None else translated)
-        needed = needed_text(pattern)
+        needed = [
+            texts for texts in needed_text(pattern) if not is_typed or unicodedata.is_normalized("NFD", "".join(texts))
+        ]
         if not needed or column.field is None:
-            return _call(function, self._read(column, "string"), literal)
+            return _call(function, composed(self._read(column, "string")), literal)
         # Looking for plain text in a line is many times quicker than unescaping its field and matching that.
         # DuckDB reorders the parts of an AND, but not of a CASE.
         found = [[_call("contains", exp.column("content"), exp.Literal.string(t)) for t in texts] for texts in needed]
         field = _call("profile_text", exp.column("content"), exp.Literal.number(column.field))
         name = f"{column.name} matches {len(self._fields[column.table]) + 1}"
         promising = _all("and", [_all("or", some) for some in found])
-        self._fields[column.table][name] = exp.case().when(promising, _call(function, field, literal))
+        self._fields[column.table][name] = exp.case().when(promising, _call(function, composed(field), literal))
         return _of(column.table, name)

@@ -65,6 +65,8 @@ class Query(NamedTuple):
 
 
 def parse(text: str) -> Query:
+    if unfit := re.search(r"[\0\ud800-\udfff]", text):
+        raise error_at(text, unfit.start(), "this is not a character that a query can hold")
     return _Parser(text).query()
 
 
