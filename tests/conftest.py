@@ -56,3 +56,27 @@ def pytest_runtest_makereport(item, call):
     if report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"skipped in CI: {report.longrepr}"
     return report
+
+
+@pytest.fixture(scope="session")
+def banked(tmp_path_factory):
+    """A store with all kinds of analyses and work, and the folder of its bank. Tests change only copies of them."""
+    from tbstore.demo.store import build_store
+
+    folder, data = tmp_path_factory.mktemp("banked"), Path(__file__).parents[1] / "examples" / "data"
+    (folder / "files").mkdir()
+    store = build_store(folder / "store.duckdb", folder / "files")
+    store.import_files(data / "trees.mrg", "ptb", corpus="../it's 100% [a]*/{b}")
+    store.import_files(data / "trees.conllu", "ud")
+    store.import_files([data / "jeg-fisker.pl", data / "vi-spiser.pl"], "lfg")
+    store.replay("1.0", "2.0")
+    store.rank("1.0")
+    store.blaze("2.0", data / "demo-markers.tsv", tags=data / "demo-tagged.txt")
+    store.accept("2.0:8", analyses=[1], seconds=4, annotator="b")
+    store.undo("2.0:8", annotator="b")
+    disputed = store.disputes(["1.0", "1.0-b", "1.0-c"])["key"][0]
+    store.rule(f"1.0:{disputed}", party="a", annotator="c")
+    bank = folder / "a [bank]"
+    for version in store.sql("FROM versions")["version"].to_pylist():
+        store.export(version, bank, "parquet")
+    return store, bank

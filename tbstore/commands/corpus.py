@@ -4,13 +4,14 @@ import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, Encoding, OnlyAnnotator, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, FileFormat, OnlyAnnotator, RowFormat
 from tbstore.commands.output import Format, count, print_table, say
 
 if TYPE_CHECKING:
@@ -27,6 +28,11 @@ _FATES = {
 _RARE = ("n_fragments", "n_too_large")  # not mentioned where there are none
 
 
+class Outcome(StrEnum):
+    PARSED = "parsed"
+    FAILED = "failed"
+
+
 @commands.command("import")
 def import_(
     paths: Annotated[
@@ -40,12 +46,7 @@ def import_(
         str | None, typer.Option(metavar="NAME", help="One corpus for all.  [default: by folder]")
     ] = None,
     source_format: Annotated[
-        str | None,
-        typer.Option(
-            "--from",
-            metavar="FORMAT",
-            help="tsdb, xle, alpino, brackets, conllu, text, jsonl or parquet.  [default: detected]",
-        ),
+        FileFormat | None, typer.Option("--from", help="The format to read.  [default: detected]")
     ] = None,
     grammar: Annotated[
         Path | None, typer.Option(metavar="PATH", help="The grammar: an ACE config file, top TDL file or folder.")
@@ -56,9 +57,7 @@ def import_(
     nbest: Annotated[
         bool, typer.Option("--nbest", help="Take trees of one folder with the same words as one sentence's analyses.")
     ] = False,
-    outcome: Annotated[
-        str | None, typer.Option(metavar="parsed|failed", help="Read plain lists of sentences with this outcome.")
-    ] = None,
+    outcome: Annotated[Outcome | None, typer.Option(help="Read plain lists of sentences with this outcome.")] = None,
     encoding: Encoding = None,
     skip_bad: Annotated[bool, typer.Option("--skip-bad", help="List broken records, and import the rest.")] = False,
     db: Db = DEFAULT_DB,
@@ -77,11 +76,11 @@ def import_(
                 paths,
                 version,
                 corpus=corpus,
-                format=source_format,
+                format=source_format.value if source_format else None,
                 grammar=grammar,
                 annotator=annotator,
                 nbest=nbest,
-                outcome=outcome,
+                outcome=outcome.value if outcome else None,
                 encoding=encoding,
                 skip_bad=skip_bad,
                 progress=progress,

@@ -2,34 +2,22 @@
 
 import io
 import sys
-from enum import StrEnum
 from typing import Annotated
 
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, OnlyAnnotator, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, FileFormat, OnlyAnnotator, RowFormat
 from tbstore.commands.output import Format, count, print_table, printable, say
 
 commands = typer.Typer()
-
-
-class Target(StrEnum):
-    TSDB = "tsdb"
-    XLE = "xle"
-    ALPINO = "alpino"
-    BRACKETS = "brackets"
-    CONLLU = "conllu"
-    TEXT = "text"
-    JSONL = "jsonl"
-    PARQUET = "parquet"
 
 
 @commands.command()
 def export(
     version: Annotated[str, typer.Argument(metavar="VERSION", help="The version to write.")],
     out: Annotated[str, typer.Argument(metavar="OUT", help="A file or folder; - is standard output.")],
-    to: Annotated[Target, typer.Option("--to", help="The format to write.")],
+    to: Annotated[FileFormat, typer.Option("--to", help="The format to write.")],
     annotator: OnlyAnnotator = None,
     thin: Annotated[bool, typer.Option("--thin", help="In profiles, keep only the accepted results.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Replace files that are already there.")] = False,
@@ -37,6 +25,8 @@ def export(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Write a version as profiles, as its chosen analyses, as a log of its human work, or as a shard of a bank."""
+    if thin and to is not FileFormat.TSDB:
+        raise typer.BadParameter("--thin goes with --to tsdb")
     screen = io.StringIO() if out in ("-", "/dev/stdout", "/dev/tty") and sys.stdout.isatty() else None
     summary = tbstore.open(db).export(version, screen or out, to.value, annotator=annotator, thin=thin, force=force)
     if screen:
@@ -44,5 +34,5 @@ def export(
     elif out not in ("-", "/dev/stdout"):
         print_table(summary, format)
     written, left_out = (sum(summary[name].to_pylist()) for name in ("n_written", "n_left_out"))
-    what = f"the work on {count(written, 'sentence')}" if to is Target.JSONL else count(written, "sentence")
+    what = f"the work on {count(written, 'sentence')}" if to is FileFormat.JSONL else count(written, "sentence")
     say(f"Exported {what}" + (f", and left out {left_out:,}." if left_out else "."))

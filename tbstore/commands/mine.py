@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit, RowFormat, Spark
 from tbstore.commands.output import Format, print_rows, print_table, say
 
 commands = typer.Typer()
@@ -38,7 +38,7 @@ def mine(
     min_failures: Annotated[
         int, typer.Option(min=1, metavar="N", help="List only what is in at least this many failed sentences.")
     ] = 5,
-    limit: Annotated[int, typer.Option(min=0, metavar="N", help="How many rows to list; 0 is all.")] = 50,
+    limit: Annotated[int, typer.Option(min=0, metavar="N", help="At most N rows; 0 is all.")] = 50,
     unit: Annotated[Unit, typer.Option(help="What n-grams are made of. Words are cut at white space.")] = Unit.WORDS,
     errors: Annotated[bool, typer.Option(help="Count the parser's errors as failures, or leave them out.")] = True,
     timeouts: Annotated[bool, typer.Option(help="The same, for running out of time, memory or edges.")] = True,
@@ -57,13 +57,15 @@ def mine(
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the whole table's histogram: .svg, .png or .pdf.")
     ] = None,
+    memory_limit: MemoryLimit = None,
+    spark: Spark = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """List the words and n-grams whose sentences fail to parse, the worst first."""
     if since is not None and (method is not Method.PARSABILITY or sort or plot):
-        raise typer.BadParameter("--since cannot be combined with --method suspicion, --sort or --plot")
-    table = tbstore.open(db).mine(
+        raise typer.BadParameter("--since goes with none of --method suspicion, --sort and --plot")
+    table = tbstore.open(db, memory_limit=memory_limit, spark=spark).mine(
         version,
         min_failures=min_failures,
         limit=limit and limit + 1,  # one more tells whether any are left

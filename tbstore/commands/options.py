@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,18 @@ from tbstore.commands.output import Format
 from tbstore.store.opening import DEFAULT_PATH
 
 DEFAULT_DB = DEFAULT_PATH
+
+
+class FileFormat(StrEnum):
+    TSDB = "tsdb"
+    XLE = "xle"
+    ALPINO = "alpino"
+    BRACKETS = "brackets"
+    CONLLU = "conllu"
+    TEXT = "text"
+    JSONL = "jsonl"
+    PARQUET = "parquet"
+
 
 Db = Annotated[Path, typer.Option("--db", envvar="TBSTORE_DB", metavar="PATH", help="The store.")]
 MemoryLimit = Annotated[str | None, typer.Option(metavar="SIZE", help="Past this, such as 4GB, work spills to disk.")]

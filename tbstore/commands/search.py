@@ -10,7 +10,7 @@ import typer
 from rich.cells import cell_len
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit, RowFormat, Spark
 from tbstore.commands.output import Format, print_table, printable, say
 
 commands = typer.Typer()
@@ -24,16 +24,19 @@ class Scope(StrEnum):
     ALL = "all"
 
 
-@commands.command(context_settings={"ignore_unknown_options": True})  # a pattern may start with -NONE-
+@commands.command(
+    context_settings={"ignore_unknown_options": True},  # a pattern may start with -NONE-
+    epilog="The manual's page on queries has the whole language.",
+)
 def search(
     pattern: Annotated[
         str,
-        typer.Argument(metavar="PATTERN", help="Such as '@NP < PP', or 'VERB -obj-> {lemma=owl}'. See docs/query.md."),
+        typer.Argument(metavar="PATTERN", help="Such as '@NP < PP', or 'VERB -obj-> {lemma=owl}'."),
     ],
     version: Annotated[str, typer.Option("--in", metavar="VERSION", help="The version to search.")],
     scope: Annotated[
         Scope,
-        typer.Option(help="Which analyses: best is the final one, else the first, but none if rejected or disputed."),
+        typer.Option(help="Which analyses: best is the final one, else the likeliest; none if rejected or disputed."),
     ] = Scope.BEST,
     annotator: Annotated[str | None, typer.Option(metavar="NAME", help="Only this person's verdicts count.")] = None,
     where: Annotated[
@@ -52,13 +55,15 @@ def search(
     ] = None,
     offset: Annotated[int, typer.Option(min=0, metavar="N", help="Skip the first N rows.")] = 0,
     explain: Annotated[bool, typer.Option("--explain", help="Print the SQL, and do not run it.")] = False,
+    memory_limit: MemoryLimit = None,
+    spark: Spark = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Find a Tregex or TGrep2 pattern in the trees, dependencies or semantics of a version."""
     if tree and (count or group_by):
         raise typer.BadParameter("--tree goes with a list of matches, not with --count or --group-by")
-    store = tbstore.open(db, read_only=True)
+    store = tbstore.open(db, read_only=True, memory_limit=memory_limit, spark=spark)
     options: dict[str, Any] = {"scope": scope.value, "annotator": annotator, "where": where, "offset": offset}
     options |= {"count": count, "group_by": group_by or ()}
     if explain:

@@ -91,7 +91,7 @@ class Draft:
             for i, (path, file) in enumerate(self._files.items()):
                 target = out / path
                 for folder in reversed([folder for folder in target.parents if not folder.is_dir()]):
-                    folder.mkdir()
+                    folder.mkdir(exist_ok=True)  # another machine may be writing its shard of a bank
                     made.append(folder)
                 if os.path.lexists(target):
                     moved.append((target.rename(self._folder / f"old-{i}"), target))

@@ -19,7 +19,7 @@ from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 from tbstore.store.sql_files import statement
 
-FORMATS = ("tsdb", *chosen.WRITERS, "jsonl")
+FORMATS = ("tsdb", *chosen.WRITERS, "jsonl", "parquet")
 
 
 def export(
@@ -38,6 +38,8 @@ def export(
         raise Error(f"cannot export to {format!r}; the formats are {', '.join(FORMATS)}")
     if thin and format != "tsdb":
         raise Error("only profiles can be thinned; --thin goes with --to tsdb")
+    if annotator is not None and format == "parquet":
+        raise Error("a bank holds everyone's work; --annotator does not go with --to parquet")
     if out == "":
         raise Error("name a file or folder to export to")
     check_version(database, version)
@@ -45,7 +47,7 @@ def export(
     target = sys.stdout if out == "-" else Path(out) if isinstance(out, str | os.PathLike) else out
     suffix = target.suffix.lower() if isinstance(target, Path) else None
     is_folder = isinstance(target, Path) and (target.is_dir() or str(out).endswith(("/", os.sep)))
-    is_folder |= format in ("tsdb", "xle") or (format == "alpino" and suffix not in (None, ".xml"))
+    is_folder |= format in ("tsdb", "xle", "parquet") or (format == "alpino" and suffix not in (None, ".xml"))
     if is_folder and not isinstance(target, Path):
         raise Error(f"{format} is written as a folder of files, so it cannot go to standard output")
     if is_folder and isinstance(target, Path) and target.exists() and not target.is_dir():
@@ -55,6 +57,10 @@ def export(
         job = Job(database, version, annotator, draft, notify)
         if format == "tsdb":
             write_profiles(job, thin)
+        elif format == "parquet" and isinstance(target, Path):
+            from tbstore.exporting.parquet import write_shard
+
+            write_shard(job, target, force)
         elif format == "jsonl":
             _write_log(job, draft.unique(version.replace("/", "_"), ".jsonl") if is_folder else "")
         else:

@@ -12,8 +12,9 @@ an n-gram from growing, so that long repeated sentences cost a few levels rather
 An n-gram keeps all its occurrences or none, so every count is exact. The macro `_grow_ngrams` does the same in SQL.
 """
 
+import tempfile
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pyarrow as pa
@@ -62,12 +63,63 @@ class _Level(NamedTuple):
     low_all: Array
 
 
-def find_ngrams(failed: Batch, parsed: Iterable[Batch], min_failures: int, *, rare_words: bool = False) -> Found:
+class Parsed(Protocol):
+    """The parsed sentences, wherever they are, with the occurrences of one level's n-grams in them."""
+
+    def start(self, vocabulary: pa.Array) -> None:
+        """Find the words, whose codes count from 1, and the boundaries."""
+
+    def count(self, size: int) -> Array:
+        """Three rows: each n-gram's occurrences, sentences and marked sentences."""
+
+    def extend(self, growing: Array, keys: Array) -> None:
+        """Go on to the n-grams that `keys` list, each a pair of `growing` ones."""
+
+
+class InArrays:
+    """If it `spills`, the occurrences are in a temporary file, and only one batch need be in memory."""
+
+    def __init__(self, batches: Iterable[Batch], spills: bool = False) -> None:
+        self._batches, self._spills = batches, spills
+        self._parts: list[_Part] = []
+
+    def start(self, vocabulary: pa.Array) -> None:
+        self._keep(_Part(_word_spots(*_encode(batch.words, vocabulary)), batch.marked) for batch in self._batches)
+
+    def count(self, size: int) -> Array:
+        return _count(self._parts, size)
+
+    def extend(self, growing: Array, keys: Array) -> None:
+        below = self._parts
+        parts = (below.pop() for _ in range(len(below)))  # so that only one level is in memory
+        self._keep(part._replace(spots=_extended(part.spots, growing, keys)) for part in parts)
+
+    def _keep(self, parts: Iterable[_Part]) -> None:
+        parts = (part for part in parts if len(part.spots.gram))
+        self._parts = _on_disk(parts) if self._spills else list(parts)
+
+
+def _on_disk(parts: Iterable[_Part]) -> list[_Part]:
+    ends, marks = [0], []
+    with tempfile.TemporaryFile(prefix="tbstore-") as file:
+        for spots, marked in parts:
+            file.write(np.stack(spots, dtype=np.int32).data)
+            ends.append(ends[-1] + 3 * len(spots.gram))
+            marks.append(marked)
+        file.flush()
+        mapped = np.asarray(np.memmap(file, np.int32, "r")) if marks else np.zeros(0, np.int32)
+    return [_Part(Spots(*mapped[ends[i] : ends[i + 1]].reshape(3, -1)), marked) for i, marked in enumerate(marks)]
+
+
+def find_ngrams(
+    failed: Batch, parsed: Iterable[Batch] | Parsed, min_failures: int, *, rare_words: bool = False
+) -> Found:
     """With `rare_words`, the words of failed sentences that miss the cut-off are among the results too."""
     vocabulary = _vocabulary(failed.words, 1 if rare_words else min_failures)
     codes, starts = _encode(failed.words, vocabulary)
     own = _Part(_word_spots(codes, starts), failed.marked)
-    others = [_Part(_word_spots(*_encode(batch.words, vocabulary)), batch.marked) for batch in parsed]
+    others = InArrays(parsed) if isinstance(parsed, Iterable) else parsed
+    others.start(vocabulary)
     # A word that looks like the boundary, or like an escaped one, gets a backslash.
     escaped = pc.replace_substring_regex(vocabulary, r"^(\\*@)$", r"\\\1")
     spellings = pa.concat_arrays([pa.array(["@"], escaped.type), escaped])
@@ -104,14 +156,14 @@ def run_starts(values: Array) -> Array:
 
 
 def _levels(
-    own: _Part, others: list[_Part], size: int, min_failures: int
+    own: _Part, others: Parsed, size: int, min_failures: int
 ) -> Iterator[tuple[dict[str, Array], Array, Spots]]:
     """For each length: its n-grams' counts, which of them are listed, and where failed sentences have them."""
     below: _Level | None = None
     keys = np.zeros(0, np.int64)
     while True:
         _, n_failed, _ = failures = _count([own], size)
-        hits, n_parsed, _ = successes = _count(others, size)
+        hits, n_parsed, _ = successes = others.count(size)
         n_occurrences, n_all, n_marked = failures + successes
         growing = (n_parsed > 0) & (n_failed >= min_failures)
         if below is None:
@@ -135,9 +187,7 @@ def _levels(
         if not (size := len(keys)):
             return
         own = own._replace(spots=_renumbered(longer, frequent))
-        for i, other in enumerate(others):  # in place, so that only one level is in memory
-            others[i] = other._replace(spots=_extended(other.spots, growing, keys))
-        others[:] = [other for other in others if len(other.spots.gram)]
+        others.extend(growing, keys)
 
 
 def _vocabulary(sentences: pa.Array, min_count: int) -> pa.Array:

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tbstore.errors import Error
-from tbstore.mining.levels import Batch
+from tbstore.mining.levels import Batch, InArrays, Parsed
 from tbstore.mining.request import Request
 from tbstore.store.database import Database
 from tbstore.store.sql_files import statement
@@ -28,12 +28,22 @@ class Reader:
     def failed(self) -> pa.Table:
         return pa.Table.from_batches(self._batches(True), _SCHEMA).sort_by("sentence_id")
 
-    def parsed(self) -> Iterator[Batch]:
-        return (Batch(batch["words"]) for batch in self._batches(False))
+    def parsed(self) -> Parsed:
+        if not self._database.is_spark:
+            return InArrays((Batch(batch["words"]) for batch in self._batches(False)), self._database.spills)
+        from tbstore.banks.spark import SparkDatabase
+        from tbstore.mining.distributed import OnSpark
+
+        assert isinstance(self._database, SparkDatabase)
+        parsed = OnSpark(self._database, self._request)
+        self._n_read[False], self._n_bare[False] = parsed.n_read, parsed.n_bare
+        return parsed
 
     def shared(self) -> pa.Table:
         """The sentences that are also in the older version, with `failed` and `failed_before`."""
         request = self._request
+        if self._database.is_spark:
+            raise Error("mine --since cannot run on Spark; without --spark, DuckDB runs it on the same folder")
         pairs = self._database.query("mining_pairs", old=request.since, unit=request.unit, **request.counting)
         if not pairs.num_rows:
             raise Error(f"versions {request.since!r} and {request.version!r} share no sentence that can be mined")
@@ -65,10 +75,10 @@ class Reader:
         parameters = {**self._request.counting, "failed": failed}
         # Arrow cuts text several times faster than the macro's regular expression does.
         if cut := self._request.unit == "words":
-            result = self._database.connection.sql(statement("mining_texts"), params=parameters)
+            result = self._database.relation(statement("mining_texts"), parameters)
         else:
             parameters["unit"] = self._request.unit
-            result = self._database.connection.sql(statement("mining_tokens"), params=parameters)
+            result = self._database.relation(statement("mining_tokens"), parameters)
         for batch in result.to_arrow_reader(BATCH_ROWS):
             words = split(batch["text"]) if cut else batch["words"]
             self._n_read[failed] += len(words)

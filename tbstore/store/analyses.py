@@ -18,7 +18,7 @@ def fetch_analysis(database: Database, sentence_id: int, number: int) -> Analysi
     ((analysis_hash, *rest),) = rows("* EXCLUDE (sentence_id, analysis, edited)", "_analyses", "analysis")
     nodes = rows(", ".join(("parent, label, token_start, token_end, word, type", *Details._fields)), "_nodes", "node")
     predicates = rows("* EXCLUDE (sentence_id, analysis, predicate)", "_predicates", "predicate")
-    dependencies = rows("* EXCLUDE (sentence_id, analysis, joins)", "_dependencies", "rowid")
+    dependencies = rows("head, relation, dependent, value", "_dependencies", "rowid")
     return Analysis(
         analysis_hash,
         [Node._make((*row[:6], Details(*row[6:]))) for row in nodes],

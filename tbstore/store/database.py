@@ -22,8 +22,11 @@ def now() -> datetime:
 
 
 class Database:
+    is_spark = False
+
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
+        self.spills = False  # whether large arrays are to be kept on disk
         self._next_ids: dict[str, int] = {}
 
     def rows(self, sql: str, parameters: Parameters = None) -> list[tuple[Any, ...]]:
@@ -36,6 +39,9 @@ class Database:
 
     def table(self, sql: str, parameters: Parameters = None) -> pa.Table:
         return self.connection.sql(sql, params=parameters).to_arrow_table()
+
+    def relation(self, sql: str, parameters: Parameters = None) -> duckdb.DuckDBPyRelation:
+        return self.connection.sql(sql, params=parameters)
 
     def run(self, name: str, /, **parameters: object) -> list[tuple[Any, ...]]:
         """Run a file of `queries/statements`."""

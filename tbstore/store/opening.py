@@ -1,53 +1,37 @@
-"""Create and open store files."""
+"""Create, open and migrate store files."""
 
-import os
 import re
 import shutil
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
-from tbstore.errors import Error, NotFoundError
-from tbstore.store import locking, views
+from tbstore.errors import Error
+from tbstore.store import drafts, locking, views
 from tbstore.store.database import Database
 from tbstore.store.holding import Holder
+from tbstore.store.locking import Notify as Notify
 from tbstore.store.sql_files import migrations
 
 DEFAULT_PATH = Path("treebank.duckdb")
-STORAGE_VERSION = "v2.0.0"
 
-Notify = Callable[[str], None] | None
 
 # DuckDB lets a process open a file in one mode at a time, so threads take turns, unless they share a holder.
 _turn = threading.RLock()
 _holders: dict[Path, Holder] = {}
 
 
-def create(path: Path, with_views: bool = True) -> None:
-    """Build the store under another name first, so that an interruption leaves no half-made file.
-
-    Views take most of the time. Without them, the first writer installs them.
-    """
-    draft = _draft(path)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        config = {"storage_compatibility_version": STORAGE_VERSION}
+def create(path: Path, notify: Notify = None, *, with_views: bool = True) -> bool:
+    """False if another process was quicker. Without views, the first write installs them."""
+    with drafts.draft_of(path, "create the store") as draft:
+        config = {"storage_compatibility_version": drafts.STORAGE_VERSION}
         with closing(duckdb.connect(draft, config=dict(config))) as connection, Database(connection).transaction():
             _migrate(connection, 0, with_views)
-        try:
-            os.link(draft, path)  # unlike a rename, this cannot replace a store that another process has just made
-        except OSError:
-            if not path.exists():
-                draft.rename(path)
-    except (OSError, duckdb.IOException) as error:
-        raise Error(f"cannot create the store {path}: {getattr(error, 'strerror', error)}") from None
-    finally:
-        if draft.exists():
-            draft.unlink()
+        return drafts.put_in_place(draft, path, False, notify)
 
 
 @contextmanager
@@ -97,33 +81,22 @@ def keep_open(path: Path, *, write: bool, notify: Notify = None) -> Iterator[Non
             _holders.pop(real).close()
 
 
-def back_up(path: Path, copy: Path, notify: Notify = None) -> None:
+@contextmanager
+def released(path: Path) -> Iterator[None]:
+    """Until this ends, no other thread has the file or gets it."""
     holder = _holders.get(path.resolve())
     with holder.released() if holder else _turn:
+        yield
+
+
+@contextmanager
+def as_it_is(path: Path, notify: Notify) -> Iterator[Database]:
+    """Keep all writers away from a store, which is not brought up to date."""
+    with released(path):
         _read_header(path)
-        _copy(path, copy, notify)
-
-
-def _copy(path: Path, copy: Path, notify: Notify) -> None:
-    """Copy the files while nobody can write to them, and put the copy in its place only when it is whole."""
-    draft = _draft(copy)
-    try:
-        # The store's file stays open to the end: closing any descriptor of a file drops a process's locks on it.
-        with closing(locking.acquire(path, False, notify)), path.open("rb") as source, draft.open("wb") as target:
-            shutil.copyfileobj(source, target)
-            if _wal(path.resolve()).exists():
-                shutil.copyfile(_wal(path.resolve()), _wal(draft))
-        duckdb.connect(draft).close()  # folds the write-ahead log into the copy
-        with draft.open("rb+") as target:
-            os.fsync(target.fileno())
-        _wal(copy).unlink(missing_ok=True)
-        draft.replace(copy)
-    except (OSError, duckdb.Error) as error:
-        raise Error(f"cannot write the backup {copy}: {getattr(error, 'strerror', None) or error}") from None
-    finally:
-        for leftover in (draft, _wal(draft)):
-            with suppress(OSError):
-                leftover.unlink()
+        with closing(locking.acquire(path, False, notify)) as connection:
+            _format_version(Database(connection), path)
+            yield Database(connection)
 
 
 def _open(path: Path, write: bool, notify: Notify, with_views: bool = True) -> duckdb.DuckDBPyConnection:
@@ -131,8 +104,7 @@ def _open(path: Path, write: bool, notify: Notify, with_views: bool = True) -> d
     with ExitStack() as on_failure:
         connection = on_failure.enter_context(closing(locking.acquire(path, write, notify)))
         connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
-        format_version = _format_version(Database(connection), path)
-        if format_version == len(migrations()):
+        if _format_version(Database(connection), path) == len(migrations()):
             if with_views and not views.is_current(connection):
                 if write:
                     with Database(connection).transaction():
@@ -141,25 +113,31 @@ def _open(path: Path, write: bool, notify: Notify, with_views: bool = True) -> d
                     views.install_temporarily(connection)
             on_failure.pop_all()
             return connection
-    _upgrade(path, format_version, notify)
-    return _open(path, write, notify)
+    _upgrade(path, notify)
+    return _open(path, write, notify, with_views)
 
 
-def _upgrade(path: Path, format_version: int, notify: Notify) -> None:
-    copy = path.with_name(f"{path.name}.format-{format_version}.{time.strftime('%Y%m%d-%H%M%S')}.backup")
-    _copy(path, copy, notify)
-    with closing(locking.acquire(path, True, notify)) as connection, Database(connection).transaction():
-        _migrate(connection, _format_version(Database(connection), path))  # another process may have been quicker
+def _upgrade(path: Path, notify: Notify) -> None:
+    """One lock covers the backup and the migration, so the backup has all that was migrated."""
+    with closing(locking.acquire(path, True, notify)) as connection:
+        done = _format_version(Database(connection), path)
+        if done == len(migrations()):  # another process was quicker
+            return
+        copy = path.with_name(f"{path.name}.format-{done}.{time.strftime('%Y%m%d-%H%M%S')}.backup")
+        with drafts.draft_of(copy, "migrate the store without its backup") as draft:
+            drafts.rewrite(connection, draft)
+            shutil.copymode(path, draft)
+            drafts.put_in_place(draft, copy, True, notify)
+        try:
+            with Database(connection).transaction():
+                _migrate(connection, done)
+        except duckdb.Error as error:
+            if isinstance(error, duckdb.FatalException):  # the commit may have got through
+                raise Error(f"migrating {path} was cut short; the store as it was is in {copy}: {error}") from None
+            copy.unlink()  # or every further attempt would leave one more
+            raise Error(f"cannot migrate {path} to format {len(migrations())}, so it is as it was: {error}") from None
     if notify:
         notify(f"{path} now has format {len(migrations())}; the store as it was is in {copy}")
-
-
-def _draft(path: Path) -> Path:
-    return path.with_name(f".{path.name}.{os.getpid()}.new")
-
-
-def _wal(path: Path) -> Path:
-    return path.with_name(f"{path.name}.wal")
 
 
 def check_header(path: Path) -> None:
@@ -170,28 +148,25 @@ def check_header(path: Path) -> None:
 
 
 def _read_header(path: Path) -> None:
-    """DuckDB would open a CSV or SQLite file as if it were a database."""
     try:
-        with path.open("rb") as stream:
-            header = stream.read(12)
+        if not drafts.is_database(path):
+            raise Error(f"{path} is not a tbstore store")
     except FileNotFoundError:
-        raise NotFoundError(f"there is no store at {path}; 'tbstore import' makes one, and --db names it") from None
+        raise locking.NoStoreError.at(path) from None
     except OSError as error:
         raise Error(f"cannot open the store {path}: {error.strerror}") from None
-    if header[8:] != b"DUCK":
-        raise Error(f"{path} is not a tbstore store")
 
 
 def _format_version(database: Database, path: Path) -> int:
-    try:
+    found = None
+    with suppress(duckdb.CatalogException, duckdb.BinderException, duckdb.ConversionException):
         found = database.value("SELECT value::INTEGER FROM _meta WHERE name = 'tbstore_format'")
-    except (duckdb.CatalogException, duckdb.BinderException):
-        found = None
-    if found is None:
+    if found is not None and 0 < found <= len(migrations()):
+        return int(found)
+    database.rows("PRAGMA disable_checkpoint_on_shutdown")  # closing would fold its write-ahead log into the file
+    if found is None or found < 1:
         raise Error(f"{path} is a DuckDB database, but not a tbstore store")
-    if found > len(migrations()):
-        raise Error(f"{path} was written by a newer tbstore (format {found}); upgrade tbstore to open it")
-    return int(found)
+    raise Error(f"{path} was written by a newer tbstore (format {found}); upgrade tbstore to open it")
 
 
 def _migrate(connection: duckdb.DuckDBPyConnection, done: int, with_views: bool = True) -> None:

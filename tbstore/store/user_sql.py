@@ -34,7 +34,7 @@ def run_query(database: Database, query: str, parameters: Parameters = None) -> 
     errors = []
     for reading in islice(_readings(parameters), _MOST_TRIALS):
         try:
-            return database.connection.sql(query, params=reading)
+            return database.relation(query, reading)
         except (duckdb.BinderException, duckdb.CatalogException) as error:
             errors.append(error)
     from tbstore.store.hints import with_hint

@@ -7,6 +7,7 @@ there are in `queries/columns.txt`. Names that start with an underscore are priv
 import hashlib
 import json
 import re
+from collections.abc import Container
 from functools import cache
 from graphlib import TopologicalSorter
 from typing import NamedTuple
@@ -29,7 +30,7 @@ def install(connection: DuckDBPyConnection) -> None:
     """Replace our own views and macros, and leave alone any that the user made."""
     for (listed,) in connection.execute("SELECT value FROM _meta WHERE name = 'installed'").fetchall():
         for name, kind in json.loads(listed).items():
-            connection.execute(f"DROP {kind} IF EXISTS {_identifier(name)}")
+            connection.execute(f"DROP {kind} IF EXISTS {identifier(name)}")
     for name in _in_order():
         connection.execute(definitions()[name])
         if not name.startswith("_"):
@@ -39,10 +40,11 @@ def install(connection: DuckDBPyConnection) -> None:
     connection.execute("INSERT INTO _meta VALUES ('views', ?), ('installed', ?)", [_digest(), installed])
 
 
-def install_temporarily(connection: DuckDBPyConnection) -> None:
+def install_temporarily(connection: DuckDBPyConnection, but: Container[str] = ()) -> None:
     """For a store that is open for reading only: temporary objects hide the file's own."""
     for name in _in_order():
-        connection.execute(re.sub(r"^CREATE ", "CREATE TEMPORARY ", definitions()[name], flags=re.MULTILINE))
+        if name not in but:
+            connection.execute(re.sub(r"^CREATE ", "CREATE TEMPORARY ", definitions()[name], flags=re.MULTILINE))
 
 
 def documentation(name: str) -> Documentation:
@@ -58,10 +60,10 @@ def _meanings(text: str) -> dict[str, str]:
 
 def _comment(connection: DuckDBPyConnection, name: str) -> None:
     summary, columns = documentation(name)
-    connection.execute(f"COMMENT ON {_kind(name)} {name} IS {_literal(summary)}")
+    connection.execute(f"COMMENT ON {_kind(name)} {name} IS {literal(summary)}")
     if _kind(name) == "VIEW":
         for column in connection.view(name).columns:
-            connection.execute(f"COMMENT ON COLUMN {name}.{_identifier(column)} IS {_literal(columns[column])}")
+            connection.execute(f"COMMENT ON COLUMN {name}.{identifier(column)} IS {literal(columns[column])}")
 
 
 def _kind(name: str) -> str:
@@ -86,9 +88,9 @@ def _digest() -> str:
 
 
 # COMMENT and DROP take no parameters.
-def _literal(text: str) -> str:
+def literal(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
-def _identifier(name: str) -> str:
+def identifier(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
