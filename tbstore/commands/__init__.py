@@ -6,8 +6,8 @@ import logging
 import os
 import sys
 
+from tbstore.commands.interrupting import reporting_ctrl_c
 from tbstore.commands.output import Notices, say
-from tbstore.commands.shortcut import run_plain_sql
 from tbstore.errors import Error
 
 
@@ -16,13 +16,18 @@ def main() -> None:
     logging.getLogger("tbstore").addHandler(Notices())
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
-    if sys.argv[1:2] == ["import"]:  # where pandas is installed, Arrow would load it only to look for its types
-        sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
-    try:
-        if not run_plain_sql(sys.argv[1:]):
-            from tbstore.commands.app import build_app
+    if sys.argv[1:2] == ["import"]:
+        from tbstore.store.no_pandas import hide_pandas
 
-            build_app(sys.argv[1] if sys.argv[1:] else None)(prog_name="tbstore")
+        hide_pandas()
+    try:
+        with reporting_ctrl_c():  # around the imports too, which are most of a small command's time
+            from tbstore.commands.shortcut import run_plain_sql
+
+            if not run_plain_sql(sys.argv[1:]):
+                from tbstore.commands.app import build_app
+
+                build_app(sys.argv[1] if sys.argv[1:] else None)(prog_name="tbstore")
     except Error as error:
         say(f"error: {error}")
         sys.exit(1)

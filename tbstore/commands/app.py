@@ -5,33 +5,22 @@ from typing import Annotated
 
 import typer
 
-# Each module of this package that has commands, and their names, in the order of the help.
-MODULES = {
-    "demo": ("demo",),
-    "corpus": ("import", "status", "drop"),
-    "annotate": ("show", "discriminants", "decide", "accept", "reject", "undo", "history"),
-    "blaze": ("blaze",),
-    "rank": ("rank",),
-    "replay": ("replay",),
-    "diff": ("diff",),
-    "audit": ("agreement",),
-    "adjudicate": ("edit", "adjudicate"),
-    "serve": ("serve", "token"),
-    "scoring": ("evaluate", "grade"),
-    "ensemble": ("ensemble",),
-    "mine": ("mine",),
-    "export": ("export",),
-    "search": ("search",),
-    "query": ("sql", "query", "select"),
-}
+from tbstore.commands.help import MODULE_OF, Command, Commands
+
+_EPILOG = "A sentence is named VERSION:KEY, or VERSION:CORPUS/KEY. 'tbstore COMMAND --help' says more about a command."
 
 
 def build_app(command: str | None = None) -> typer.Typer:
     """With all the commands, unless this is one of them."""
-    app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app = typer.Typer(
+        cls=Commands, epilog=_EPILOG, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
     app.callback()(_options)
-    for module in [module for module, names in MODULES.items() if command in names] or MODULES:
-        app.add_typer(import_module(f"tbstore.commands.{module}").commands)
+    for module in [MODULE_OF[command]] if command in MODULE_OF else dict.fromkeys(MODULE_OF.values()):
+        commands = import_module(f"tbstore.commands.{module}").commands
+        for each in commands.registered_commands:
+            each.cls = Command
+        app.add_typer(commands)
     return app
 
 

@@ -1,16 +1,16 @@
 """demo"""
 
 import shlex
-import tempfile
-from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db
 from tbstore.commands.output import Format, print_table
-from tbstore.errors import Error
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 commands = typer.Typer()
 
@@ -37,12 +37,10 @@ def demo(
     db: Db = DEFAULT_DB,
 ) -> None:
     """Build a small store from made-up data, and show the three main uses."""
-    from tbstore.demo.store import build_store, is_untouched
+    from tbstore.demo.store import install
 
-    if db.exists() and not force and not is_untouched(db):
-        raise Error(f"{db} already exists and is not just the demo; name another store with --db, or use --force")
-    with tempfile.TemporaryDirectory() as folder:
-        store = build_store(db, Path(folder))
+    replayed = install(db, force)
+    store = tbstore.open(db)
     print(
         "All of this is made up: a small English grammar in two releases, 30 sentences parsed with each,\n"
         "and three simulated annotators, a, b and c. The profiles were imported as yours would be."
@@ -55,7 +53,7 @@ def demo(
 
     print("\n2. Replay the annotators' decisions after a grammar release")
     _command("replay 1.0 2.0")
-    _replay(store)
+    _print_replay(replayed)
 
     print("\n3. Audit how well the annotators agree")
     _command("agreement 1.0 1.0-b 1.0-c")
@@ -72,8 +70,7 @@ def _command(text: str) -> None:
     print(f"\n$ tbstore {text}")
 
 
-def _replay(store: tbstore.Store) -> None:
-    report = store.replay("1.0", "2.0")
+def _print_replay(report: "pa.Table") -> None:
     outcomes = report["outcome"].to_pylist()
     rest = report.filter([outcome != "same" for outcome in outcomes])
     print(f"Of a's {len(outcomes)} verdicts, {outcomes.count('same')} come out the same and are accepted. The rest:")

@@ -3,12 +3,7 @@
 from tbstore.errors import ConflictError
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
-
-_BY_SENTENCE = (
-    *("_tokens", "_analyses", "_nodes", "_predicates", "_dependencies"),
-    *("_choices", "_chains", "_edges", "_candidates", "_ranked", "_blazes", "_log"),
-)
-_BY_VERSION = ("_sentences", "_sources", "_lexicon", "_types", "_versions")
+from tbstore.store.tables import OWNERS, own_tables
 
 
 def drop_version(database: Database, version: str, force: bool) -> None:
@@ -19,13 +14,13 @@ def drop_version(database: Database, version: str, force: bool) -> None:
             f"version {version!r} holds {n_entries:,} decisions and verdicts; --force drops it all the same"
         )
     _pass_on_model(database, version)
-    for table in _BY_SENTENCE:
-        owned = "SELECT sentence_id FROM _sentences WHERE version = ?"
-        database.rows(f"DELETE FROM {table} WHERE sentence_id IN ({owned})", [version])
-    owned = "SELECT source_id FROM _sources WHERE version = ?"
-    database.rows(f"DELETE FROM _source_lines WHERE source_id IN ({owned})", [version])
-    for table in _BY_VERSION:
-        database.rows(f"DELETE FROM {table} WHERE version = ?", [version])
+    tables = own_tables(database)
+    for column, owner in OWNERS.items():
+        owned = f"SELECT {column} FROM {owner} WHERE version = ?"
+        # The owner goes last, since the others' rows are found through it.
+        for table in [*(name for name in tables if column in tables[name] and name != owner), owner]:
+            database.rows(f"DELETE FROM {table} WHERE {column} IN ({owned})", [version])
+            del tables[table]
 
 
 def _pass_on_model(database: Database, version: str) -> None:

@@ -1,7 +1,10 @@
 """Short ways to look into a store."""
 
 import shutil
+import subprocess
+import sys
 from collections import defaultdict
+from contextlib import contextmanager
 
 import duckdb
 
@@ -37,3 +40,20 @@ def contents(store):
 def copy_of(store, path):
     """Copying a store is much quicker than making one."""
     return tbstore.open(shutil.copy(store.path, path))
+
+
+def alter(path, sql, *, crash=False):
+    """With `crash`, the change stays in the write-ahead log, as after a kill."""
+    with duckdb.connect(path) as connection:
+        if crash:
+            connection.execute("PRAGMA disable_checkpoint_on_shutdown")
+        connection.execute(sql)
+
+
+@contextmanager
+def holding(path):
+    """Another process has the file open for writing."""
+    script = "import duckdb, sys; c = duckdb.connect(sys.argv[1]); print(flush=True); sys.stdin.read()"
+    with subprocess.Popen([sys.executable, "-c", script, path], stdin=-1, stdout=-1) as holder:
+        holder.stdout.readline()
+        yield holder
