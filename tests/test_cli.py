@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import shlex
 import subprocess
 import sys
@@ -9,11 +10,13 @@ from pathlib import Path
 
 import pytest
 import typer
+from support.cli import run
 from support.profiles import write_forest_profile, write_list_profile
 from support.samples import product_forest, readings, tree
 from support.stores import copy_of
 
-from tbstore.commands.app import MODULES, build_app
+from tbstore.commands.app import build_app
+from tbstore.commands.help import MODULE_OF
 
 JSON = ("--format", "json")
 BIG = 3**70
@@ -74,6 +77,13 @@ def test_the_main_job(cli, tmp_path, grammar):
         ("import somewhere", 2, "--as"),
         ("decide v:1 --yes one", 2, "--yes"),
         ("accept v:1 --confidence 4", 2, "--confidence"),
+        ("accept v:1 --best --suggested", 2, "only one of"),
+        ("undo v:1 --all --entry 1", 2, "only one of"),
+        ("agreement v --limit 3", 2, "goes with --details"),
+        ("import somewhere --as w --from xml", 2, "--from"),
+        ("import somewhere --as w --outcome good", 2, "--outcome"),
+        ("grade v", 2, "at least two"),
+        ("export v out.txt --to text --thin", 2, "--to tsdb"),
         ("status --format xml", 2, "--format"),
         ("sql 'SELECT 1' --file q.sql", 2, "not both"),
     ],
@@ -160,6 +170,27 @@ def test_the_demo_and_all_that_it_suggests(cli):
 
 
 def test_each_command_is_listed_under_its_module():
-    """A command that is not would still work, but would load them all."""
-    for names in MODULES.values():
-        assert tuple(typer.main.get_command(build_app(names[0])).commands) == names
+    """A command that is not would be missing from the help."""
+    for name, module in MODULE_OF.items():
+        listed = {other for other in MODULE_OF if MODULE_OF[other] == module}
+        assert set(typer.main.get_command(build_app(name)).commands) == listed
+
+
+def test_help_is_written_as_in_a_manual():
+    assert re.findall(r"^  ([a-z]+)  ", run("--help").out, re.MULTILINE) == list(MODULE_OF)
+    helps = {name: run(name, "--help").out for name in MODULE_OF}
+    assert helps["evaluate"].startswith("Usage: tbstore evaluate [OPTIONS] GOLD TEST...\n")
+    assert helps["status"].startswith("Usage: tbstore status [OPTIONS] [VERSION]\n")
+    assert "--format table|json|tsv|csv " in helps["status"]
+    assert [name for name, text in helps.items() if re.search(r"<\w|x[<>]=|\{[A-Z]|\[\[|\bNone\b", text)] == []
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [("di", "discriminants diff"), ("replay --dr", "--dry-run"), ("import x --from t", "tsdb text")],
+)
+def test_shell_completion(monkeypatch, words, expected):
+    monkeypatch.setenv("_TBSTORE_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", f"tbstore {words}")
+    monkeypatch.setenv("COMP_CWORD", str(len(words.split())))
+    assert run().out.split() == expected.split()

@@ -14,6 +14,8 @@ from tbstore.commands.output import Format, print_rows, print_table, printable, 
 
 commands = typer.Typer()
 
+_NOTES = ("probability", "elsewhere", "n_folded", "folded_under")  # columns of the table, where they say anything
+
 Confidence = Annotated[int | None, typer.Option(min=0, max=3, metavar="0-3", help="How sure you are.")]
 Comment = Annotated[str | None, typer.Option(metavar="TEXT", help="A note to keep with the verdict.")]
 
@@ -65,7 +67,7 @@ def discriminants(
     elif table.num_rows:
         listed = _annotated(table.to_pylist(), fold=not everything)
         rows = listed[: (60 if limit is None and sys.stdout.isatty() else limit) or None]
-        extra = [name for name in ("p", "elsewhere", "folds", "same_as") if any(row.get(name) for row in rows)]
+        extra = [name for name in _NOTES if any(row.get(name) for row in rows)]
         print_rows(("id", "kind", "pattern", "anchor", "words", "n_analyses", *extra), _grouped(rows, extra), format)
         more = f" --limit 0 shows all {len(listed):,} discriminants." if len(rows) < len(listed) else ""
         if n_folded := table.num_rows - len(listed):
@@ -79,8 +81,8 @@ def _annotated(rows: list[dict[str, Any]], fold: bool) -> list[dict[str, Any]]:
     for row in rows:
         answers = ((row["n_yes_elsewhere"], "yes"), (row["n_no_elsewhere"], "no"))
         row["elsewhere"] = ", ".join(f"{n:,} {answer}" for n, answer in answers if n)
-        row["p"] = None if row["probability"] is None else f"{row['probability']:.2f}"
-        row.update({"folds": sizes[row["id"]] - 1 or None} if fold else {"same_as": row["folded_under"]})
+        row["probability"] = None if row["probability"] is None else f"{row['probability']:.2f}"
+        row["n_folded"] = (sizes[row["id"]] - 1 or None) if fold else None
     by_id = {row["id"]: row for row in rows}
     return [by_id[id] for id in sizes] if fold else rows
 
@@ -138,6 +140,8 @@ def accept(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Accept the analyses that remain."""
+    if bool(analysis) + suggested + best > 1:
+        raise typer.BadParameter("give only one of --analysis, --suggested and --best")
     state = tbstore.open(db).accept(
         sentence,
         analyses=analysis or (),
@@ -175,6 +179,8 @@ def undo(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Take back your last step on a sentence. The history keeps it."""
+    if entry and everything:
+        raise typer.BadParameter("give only one of --entry and --all")
     print_table(tbstore.open(db).undo(sentence, entries=entry or (), all=everything, annotator=annotator), format)
 
 

@@ -51,6 +51,8 @@ def agreement(
     """Compare the verdicts of each pair of annotators."""
     if sum(map(bool, (by, alpha, details))) > 1:
         raise typer.BadParameter("give only one of --by, --alpha and --details")
+    if limit and not details:
+        raise typer.BadParameter("--limit goes with --details")
     store = tbstore.open(db)
     if report:
         store.agreement_report(versions, report, bootstrap=1000 if bootstrap is None else bootstrap, seed=seed)

@@ -37,7 +37,7 @@ def diff(
     label: Annotated[
         str | None, typer.Option(metavar="NAME", help="List the sentences in which this label's use shifted.")
     ] = None,
-    limit: Annotated[int, typer.Option(min=0, metavar="N", help="How many --labels to list; 0 is all.")] = 20,
+    limit: Annotated[int, typer.Option(min=0, metavar="N", help="At most N --labels; 0 is all.")] = 20,
     fail_on: Annotated[
         list[str] | None, typer.Option(metavar="CHANGES", help="Exit with status 1 if any of these is found.")
     ] = None,

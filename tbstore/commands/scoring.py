@@ -94,6 +94,8 @@ def grade(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Grade each sentence's parse by how well other versions agree with it (SEPA), the lowest first."""
+    if len({*versions, pivot or versions[0]}) < 2:
+        raise typer.BadParameter("a grade is the agreement of several versions; name at least two")
     by_layer = layer and layer.value
     if gold is not None:
         if below is not None or unjudged:

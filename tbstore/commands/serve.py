@@ -1,4 +1,4 @@
-"""The commands `serve` and `token`."""
+"""serve, token"""
 
 from typing import Annotated
 
@@ -14,7 +14,7 @@ commands = typer.Typer()
 @commands.command()
 def serve(
     host: Annotated[
-        str, typer.Option(metavar="ADDRESS", help="Where to listen. Beyond loopback, everyone needs a token.")
+        str, typer.Option(metavar="HOST", help="Where to listen. Beyond loopback, everyone needs a token.")
     ] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any free port.")] = 8000,
     allow_host: Annotated[
