@@ -1,10 +1,12 @@
--- One row for each of the `pairs` (pair, gold_id, test_id), with what is left of both trees after EVALB's deletions:
--- their words, their tags, and their brackets, which span those words. `marked` holds the rows of _evalb_nodes.
+-- One row for each of the `pairs` (pair, gold_sentence_id, test_sentence_id), with what is left of both trees after
+-- EVALB's deletions: their words, their tags, and their brackets, which span those words. `marked` holds the rows of
+-- _evalb_nodes.
 CREATE MACRO _evalb_trees(pairs, marked) AS TABLE
 WITH both_trees AS MATERIALIZED (
     SELECT *
     FROM (
-        SELECT pair, unnest([true, false]) AS is_gold, unnest([gold_id, test_id]) AS sentence_id FROM query_table(pairs)
+        SELECT pair, unnest([true, false]) AS is_gold, unnest([gold_sentence_id, test_sentence_id]) AS sentence_id
+        FROM query_table(pairs)
     )
     JOIN query_table(marked) USING (sentence_id)
 ),

@@ -7,6 +7,6 @@ gold_to_scored AS (SELECT _known_version(gold_version) AS old_version, scored_ve
 SELECT g.sentence_id, g.grade, g.n_tokens, s.f, if(t.formalism = 'alpino', -a.score, a.score) AS score
 FROM query_table(grades) AS g
 JOIN _matches('pivot_to_scored') AS m ON m.old_id = g.sentence_id AND m.is_first
-JOIN _scores('gold_to_scored', params, by_layer) AS s ON s.test_id = m.new_id AND s.left_out IS NULL
-JOIN _sentences AS t ON t.sentence_id = s.test_id
-JOIN _analyses AS a ON a.sentence_id = s.test_id AND a.analysis = s.test_analysis;
+JOIN _scores('gold_to_scored', params, by_layer) AS s ON s.test_sentence_id = m.new_id AND s.left_out IS NULL
+JOIN _sentences AS t ON t.sentence_id = s.test_sentence_id
+JOIN _analyses AS a ON a.sentence_id = s.test_sentence_id AND a.analysis = s.test_analysis;

@@ -2,7 +2,10 @@
 CREATE MACRO _grades(scored) AS TABLE
 WITH means AS (
     -- Rounding keeps the order of summing from deciding on which side of a threshold a grade falls.
-    SELECT gold_id AS sentence_id, round(avg(f), 9) AS grade FROM query_table(scored) WHERE f IS NOT NULL GROUP BY ALL
+    SELECT gold_sentence_id AS sentence_id, round(avg(f), 9) AS grade
+    FROM query_table(scored)
+    WHERE f IS NOT NULL
+    GROUP BY ALL
 )
 SELECT
     s.corpus, s.key, m.grade, s.n_tokens, s.text,

@@ -1,13 +1,15 @@
--- One row for each sentence of either version, for each row (old_version, new_version) of `version_pairs`: `gold_id`
--- from the old and `test_id` from the new, either of which may be null. No sentence is used twice.
---
--- Sentences pair by their text. EVALB pairs by line instead, so two with the same key come first if they have the same
--- words in `marked` (rows of _evalb_nodes). Any others with the same key are paired last, to say why they differ.
+-- One row for each sentence of either version, for each row (old_version, new_version) of `version_pairs`:
+-- `gold_sentence_id` from the old and `test_sentence_id` from the new, either of which may be null. No sentence is used
+-- twice.  Sentences pair by their text. EVALB pairs by line instead, so two with the same key come first if they have
+-- the same words in `marked` (rows of _evalb_nodes). Any others with the same key are paired last, to say why they
+-- differ.
 CREATE MACRO _score_pairs(version_pairs, marked) AS TABLE
 WITH keyed AS MATERIALIZED (
     SELECT p.old_version, p.new_version, p.is_gold, s.sentence_id, s.corpus, s.key
     FROM (
-        SELECT old_version, new_version, unnest([true, false]) AS is_gold, unnest([old_version, new_version]) AS version
+        SELECT
+        old_version, new_version,
+        unnest([true, false]) AS is_gold, unnest([old_version, new_version]) AS version
         FROM query_table(version_pairs)
     ) AS p
     JOIN _sentences AS s USING (version)
@@ -29,7 +31,7 @@ corpus_ties AS (
 same_line AS MATERIALIZED (
     SELECT
         old_version, new_version,
-        min(sentence_id) FILTER (is_gold) AS gold_id, min(sentence_id) FILTER (NOT is_gold) AS test_id
+        min(sentence_id) FILTER (is_gold) AS gold_sentence_id, min(sentence_id) FILTER (NOT is_gold) AS test_sentence_id
     FROM keyed
     JOIN corpus_ties USING (old_version, new_version, is_gold, corpus)
     GROUP BY old_version, new_version, tie_name, tie, key
@@ -44,31 +46,33 @@ kept_words AS MATERIALIZED (
 offers AS MATERIALIZED (
     SELECT l.*, if(g.forms = t.forms, 1, 3) AS priority
     FROM same_line AS l
-    LEFT JOIN kept_words AS g ON g.sentence_id = l.gold_id
-    LEFT JOIN kept_words AS t ON t.sentence_id = l.test_id
+    LEFT JOIN kept_words AS g ON g.sentence_id = l.gold_sentence_id
+    LEFT JOIN kept_words AS t ON t.sentence_id = l.test_sentence_id
     UNION ALL
     SELECT old_version, new_version, old_id, new_id, 2 FROM _matches(version_pairs) WHERE is_first
 ),
 standing AS (
     FROM offers
     QUALIFY priority <> 2 OR 1 < least(
-        min(priority) OVER (PARTITION BY old_version, new_version, gold_id),
-        min(priority) OVER (PARTITION BY old_version, new_version, test_id)
+        min(priority) OVER (PARTITION BY old_version, new_version, gold_sentence_id),
+        min(priority) OVER (PARTITION BY old_version, new_version, test_sentence_id)
     )
 ),
 made AS MATERIALIZED (
     FROM standing
     QUALIFY priority = least(
-        min(priority) OVER (PARTITION BY old_version, new_version, gold_id),
-        min(priority) OVER (PARTITION BY old_version, new_version, test_id)
+        min(priority) OVER (PARTITION BY old_version, new_version, gold_sentence_id),
+        min(priority) OVER (PARTITION BY old_version, new_version, test_sentence_id)
     )
 )
-SELECT old_version, new_version, gold_id, test_id, priority < 3 AS is_same_sentence
+SELECT old_version, new_version, gold_sentence_id, test_sentence_id, priority < 3 AS is_same_sentence
 FROM made
 UNION ALL
 SELECT old_version, new_version, if(is_gold, sentence_id, NULL), if(is_gold, NULL, sentence_id), false
 FROM keyed
 ANTI JOIN (
-    SELECT old_version, new_version, unnest([true, false]) AS is_gold, unnest([gold_id, test_id]) AS sentence_id
+    SELECT
+        old_version, new_version,
+        unnest([true, false]) AS is_gold, unnest([gold_sentence_id, test_sentence_id]) AS sentence_id
     FROM made
 ) USING (old_version, new_version, is_gold, sentence_id);

@@ -4,7 +4,7 @@ WITH sums AS (
     SELECT
         version,
         count(f) AS n_sentences,
-        count(gold_id) - count(f) AS n_left_out,
+        count(gold_sentence_id) - count(f) AS n_left_out,
         sum(n_gold)::BIGINT AS n_gold,
         sum(n_test)::BIGINT AS n_test,
         sum(n_matched)::BIGINT AS n_matched,

@@ -22,28 +22,28 @@ bracketed AS (FROM entrants WHERE len(layers) > 0),
 evalb_marks AS MATERIALIZED (FROM _evalb_nodes('bracketed', params)),
 contests AS MATERIALIZED (
     SELECT
-        row_number() OVER () AS pair, p.old_version, p.new_version, p.gold_id, p.test_id, g.n_tokens,
+        row_number() OVER () AS pair, p.old_version, p.new_version, p.gold_sentence_id, p.test_sentence_id, g.n_tokens,
         g.analysis AS gold_analysis, t.analysis AS test_analysis,
         coalesce(by_layer::VARCHAR, g.layers[1]) AS layer,
         g.words = t.words OR [_squeeze(x) FOR x IN g.words] = [_squeeze(x) FOR x IN t.words] AS has_same_tokens,
         CASE
-            WHEN p.gold_id IS NULL THEN 'not-in-gold'
-            WHEN p.test_id IS NULL THEN 'not-in-test'
+            WHEN p.gold_sentence_id IS NULL THEN 'not-in-gold'
+            WHEN p.test_sentence_id IS NULL THEN 'not-in-test'
             WHEN g.analysis IS NULL THEN 'no-gold-analysis'
             WHEN t.analysis IS NULL THEN 'no-test-analysis'
             WHEN NOT p.is_same_sentence AND params IS NULL THEN 'other-words'
             WHEN (layer IN g.layers AND layer IN t.layers) IS NOT TRUE THEN 'other-formalism'
         END AS left_out
     FROM _score_pairs(version_pairs, 'evalb_marks') AS p
-    LEFT JOIN entrants AS g ON g.sentence_id = p.gold_id
-    LEFT JOIN entrants AS t ON t.sentence_id = p.test_id
+    LEFT JOIN entrants AS g ON g.sentence_id = p.gold_sentence_id
+    LEFT JOIN entrants AS t ON t.sentence_id = p.test_sentence_id
 ),
 open_contests AS MATERIALIZED (FROM contests WHERE left_out IS NULL),
 by_evalb AS MATERIALIZED (FROM _evalb_trees('open_contests', 'evalb_marks')),
 contenders AS MATERIALIZED (
     SELECT
         pair, layer, unnest([true, false]) AS is_gold,
-        unnest([gold_id, test_id]) AS sentence_id, unnest([gold_analysis, test_analysis]) AS analysis
+        unnest([gold_sentence_id, test_sentence_id]) AS sentence_id, unnest([gold_analysis, test_analysis]) AS analysis
     FROM open_contests
     WHERE params IS NULL
 ),
@@ -77,7 +77,7 @@ tallies AS (
     GROUP BY pair
 )
 SELECT
-    c.old_version, c.new_version, c.gold_id, c.test_id, c.test_analysis, c.layer, c.has_same_tokens,
+    c.old_version, c.new_version, c.gold_sentence_id, c.test_sentence_id, c.test_analysis, c.layer, c.has_same_tokens,
     coalesce(c.left_out, e.left_out) AS left_out,
     coalesce(e.n_tokens, c.n_tokens)::INTEGER AS n_tokens,
     coalesce(n.n_gold, 0)::INTEGER AS n_gold,

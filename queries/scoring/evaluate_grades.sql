@@ -5,12 +5,12 @@
 -- `average_error_reduction` and `filter_error_reduction` are SEPA's over that baseline. All are in percent.
 CREATE MACRO evaluate_grades(
     pivot_version, other_versions, gold_version,
-    thresholds := [70, 80, 90, 95, 100], k := 100, scored_version := NULL, params := NULL, by_layer := NULL
+    thresholds := [70, 80, 90, 95, 100], k := 100, scored_version := NULL, params := NULL, layer := NULL
 ) AS TABLE
-WITH all_grades AS (FROM grade(pivot_version, other_versions, params, by_layer)),
+WITH all_grades AS (FROM grade(pivot_version, other_versions, params, layer)),
 with_gold AS (
     FROM _graded_parses(
-        'all_grades', pivot_version, coalesce(scored_version, pivot_version), gold_version, params, by_layer
+        'all_grades', pivot_version, coalesce(scored_version, pivot_version), gold_version, params, layer
     )
 )
 FROM _filter_measures('with_gold', thresholds, k);

@@ -3,9 +3,9 @@
 -- `n_matched` are the same, and `n_unlabelled` are if labels are ignored. `f` is from 0 to 100. For a sentence that is
 -- not scored these are null, and `left_out` says why. Of several versions, each is scored on the sentences that all
 -- have. `params` is the text of an EVALB parameter file, which adds `n_words`, `n_right_tags` and `n_crossing`.
--- `by_layer` is spans, arcs or semantics.
+-- `layer` is spans, arcs or semantics.
 CREATE MACRO evaluate_sentences(
-    gold_version, test_versions, params := NULL, by_layer := NULL, same_tokens := false, max_length := NULL
+    gold_version, test_versions, params := NULL, layer := NULL, same_tokens := false, max_length := NULL
 ) AS TABLE
 WITH evaluated AS MATERIALIZED (
     SELECT _known_version(gold_version) AS old_version, _known_version(v.tested) AS new_version, min(v.i) AS position
@@ -20,11 +20,14 @@ own_reasons AS (
             WHEN same_tokens AND has_same_tokens IS NOT TRUE THEN 'other-tokens'
             WHEN n_tokens > max_length THEN 'too-long'
         END AS own_reason
-    FROM _scores('evaluated', params, by_layer)
+    FROM _scores('evaluated', params, layer)
 ),
 reasons AS (
     SELECT
-        *, coalesce(own_reason, if(count(own_reason) OVER (PARTITION BY gold_id) > 0, 'not-in-all', NULL)) AS reason
+        *,
+        coalesce(
+            own_reason, if(count(own_reason) OVER (PARTITION BY gold_sentence_id) > 0, 'not-in-all', NULL)
+        ) AS reason
     FROM own_reasons
 )
 SELECT
@@ -33,8 +36,8 @@ SELECT
     unnest(if(r.reason IS NULL, struct_pack(
         r.layer, r.n_gold, r.n_test, r.n_matched, r.n_unlabelled, r.f, r.n_words, r.n_right_tags, r.n_crossing
     ), NULL)),
-    r.gold_id, r.test_id
+    r.gold_sentence_id, r.test_sentence_id
 FROM reasons AS r
 JOIN evaluated AS v USING (new_version)
-JOIN _sentences AS s ON s.sentence_id = coalesce(r.gold_id, r.test_id)
-ORDER BY v.position, r.gold_id NULLS LAST, r.test_id;
+JOIN _sentences AS s ON s.sentence_id = coalesce(r.gold_sentence_id, r.test_sentence_id)
+ORDER BY v.position, r.gold_sentence_id NULLS LAST, r.test_sentence_id;

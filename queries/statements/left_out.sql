@@ -2,9 +2,9 @@
 WITH named AS (
     SELECT *, if(count(DISTINCT corpus) OVER own_version > 1, corpus || '/' || key, key) AS name
     FROM scored
-    WINDOW own_version AS (PARTITION BY version, gold_id IS NULL)
+    WINDOW own_version AS (PARTITION BY version, gold_sentence_id IS NULL)
 )
-SELECT version, left_out, count(*), min_by(name, coalesce(gold_id, test_id), 5)
+SELECT version, left_out, count(*), min_by(name, coalesce(gold_sentence_id, test_sentence_id), 5)
 FROM named
 WHERE left_out IS NOT NULL
 GROUP BY version, left_out

@@ -21,9 +21,9 @@ def grades(database: Database, versions: list[str], pivot: str | None, scoring: 
     scored = scores.sentences(database, pivot, others, scoring)
     with database.registered(scored=scored):
         graded = database.table("FROM _grades('scored') ORDER BY grade, sentence_id")
-    own = scored.filter(scored["gold_id"].is_valid())
+    own = scored.filter(scored["gold_sentence_id"].is_valid())
     lost = own.filter(pc.field("left_out") != "not-in-all")
-    reasons = dict(zip(lost["gold_id"].to_pylist(), lost["left_out"].to_pylist(), strict=True))
+    reasons = dict(zip(lost["gold_sentence_id"].to_pylist(), lost["left_out"].to_pylist(), strict=True))
     if reasons:
         words = {"gold": pivot, "test": "another version", "kind": scoring.kind}
         why = [f"{n:,} where {scores.REASONS[r].format(**words)}" for r, n in Counter(reasons.values()).most_common()]

@@ -30,7 +30,7 @@ REASONS = {
 
 
 class Scoring(NamedTuple):
-    """How two analyses are compared. The fields are the macros' `params` and `by_layer`."""
+    """How two analyses are compared. The fields are the macros' `params` and `layer`."""
 
     params: str | None
     layer: str | None
@@ -81,7 +81,9 @@ def totals(
         raise Error("\n  ".join([f"no sentence could be scored against {gold!r}", *reasons]))
     for reason in reasons:
         notify(reason)
-    note_unjudged(database, gold, scored.filter(scored["f"].is_valid())["gold_id"].unique().to_pylist(), notify)
+    note_unjudged(
+        database, gold, scored.filter(scored["f"].is_valid())["gold_sentence_id"].unique().to_pylist(), notify
+    )
     with database.registered(scored=scored):
         query = "FROM _score_totals('scored', ?::VARCHAR) ORDER BY list_position(?::VARCHAR[], version)"
         return database.table(query, [scoring.params, tests])
