@@ -1,11 +1,13 @@
 """Import nine gold profiles of the ERG, against PyDelphin reading them and decoding each derivation and MRS."""
 
+import shutil
 from contextlib import suppress
 from pathlib import Path
 
 from benchmarks.harness import CORPORA, TBSTORE, report, run, run_function
 
 PROFILES = sorted((CORPORA / "tsdb" / "erg" / "2025").glob("ws20*"))
+N_COPIES = 10
 
 
 def pydelphin() -> int:
@@ -25,12 +27,26 @@ def pydelphin() -> int:
     return n_trees
 
 
+def _n_analyses(store: Path) -> int:
+    counted = run([*TBSTORE, "sql", "SELECT count(*) FROM analyses", "--format", "tsv", "--db", store])
+    return int(counted.output.split()[1])
+
+
 def main(scratch: Path) -> None:
     baseline = run_function(pydelphin)
     stores = [scratch / f"{i}.duckdb" for i in range(3)]
     ours = sorted(run([*TBSTORE, "import", *PROFILES, "--as", "erg", "--db", store]) for store in stores)[1]
-    counted = run([*TBSTORE, "sql", "SELECT count(*) FROM analyses", "--format", "tsv", "--db", stores[0]])
-    assert counted.output.split()[1] == baseline.output.strip()
+    assert _n_analyses(stores[0]) == int(baseline.output)
     report("import", ours.seconds, baseline.seconds, "s", "5x less", ours.peak_mb)
     zipped = sum(file.stat().st_size for profile in PROFILES for file in profile.iterdir())
     report("size of the store", stores[0].stat().st_size / 1e6, zipped / 1e6, "MB", "at most 3x")
+
+    for i in range(N_COPIES):
+        for profile in PROFILES:
+            (scratch / "copies" / f"{profile.name}-{i}").mkdir(parents=True)
+            for file in profile.iterdir():
+                shutil.copyfile(file, scratch / "copies" / f"{profile.name}-{i}" / file.name)
+    large = scratch / "copies.duckdb"
+    many = run([*TBSTORE, "import", scratch / "copies", "--as", "erg", "--db", large])
+    assert _n_analyses(large) == N_COPIES * int(baseline.output)
+    report("import of ten copies", many.seconds, ours.seconds, "s", "at most 11x, under 2 GB", many.peak_mb)

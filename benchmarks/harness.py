@@ -3,10 +3,14 @@
 import os
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 CORPORA = Path(os.environ.get("TBSTORE_CORPORA", Path(__file__).parents[2] / "shared" / "corpora"))
 TBSTORE = [sys.executable, str(Path(__file__).parents[1] / "cli.py")]
@@ -14,19 +18,34 @@ TBSTORE = [sys.executable, str(Path(__file__).parents[1] / "cli.py")]
 
 class Run(NamedTuple):
     seconds: float
-    peak_mb: float  # of the largest process
+    peak_mb: float  # of all its processes together
     output: str
 
 
 def run(command: Sequence[object]) -> Run:
     start = time.perf_counter()
+    ended, sizes = threading.Event(), [0]
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as job:
         assert job.stdout
+        watcher = threading.Thread(target=_watch_memory, args=(job.pid, ended, sizes), daemon=True)
+        watcher.start()
         output = job.stdout.read()
         _, status, usage = os.wait4(job.pid, 0)
+    seconds = time.perf_counter() - start
+    ended.set()
+    watcher.join()
     if status:
         raise RuntimeError(f"{command} failed")
-    return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+    # Samples can miss a brief peak, but the system knows that of the largest process.
+    return Run(seconds, max(usage.ru_maxrss / 1024, max(sizes) / 2**20), output)
+
+
+def _watch_memory(pid: int, ended: threading.Event, sizes: list[int]) -> None:
+    """Add up the resident bytes of a process and all its descendants, five times a second."""
+    while not ended.wait(0.2):
+        with suppress(psutil.Error):  # one of them has just ended
+            top = psutil.Process(pid)
+            sizes.append(sum(each.memory_info().rss for each in (top, *top.children(recursive=True))))
 
 
 def run_function(function: Callable[..., object], *arguments: object) -> Run:

@@ -7,7 +7,7 @@ identify a place within one version. `char_start` and `char_end` count character
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -17,6 +17,25 @@ Packing = Literal["list", "choices", "forest"]
 
 # make(Node, (every, field, ...)) builds a record in half the time of Node(...). For the readers' inner loops.
 make = tuple.__new__
+
+R = TypeVar("R", bound=tuple[Any, ...])
+
+
+class Slice(Sequence[R]):
+    """Records that lie in Arrow columns, one for each field. They reach the store without becoming Python objects."""
+
+    def __init__(self, record: type[R], columns: "Sequence[pa.Array]", start: int, stop: int) -> None:
+        self.record, self.columns, self.start, self.stop = record, columns, start, stop
+
+    def __len__(self) -> int:
+        return self.stop - self.start
+
+    def __iter__(self) -> Iterator[R]:
+        fields = (column[self.start : self.stop].to_pylist() for column in self.columns)
+        return (make(self.record, row) for row in zip(*fields, strict=True))
+
+    def __getitem__(self, index: Any) -> Any:
+        return list(self)[index]
 
 
 class Token(NamedTuple):
@@ -185,6 +204,14 @@ class Entry(NamedTuple):
     comment: str | None = None
 
 
+class Entries(NamedTuple):
+    """Many entries that are like `shared`, except where their rows of `own` have a value."""
+
+    shared: Entry
+    own: "pa.Table"  # its columns are named as fields, and it may serve many sentences
+    rows: range
+
+
 @dataclass(slots=True)
 class Sentence:
     key: str
@@ -199,7 +226,7 @@ class Sentence:
     choices: Choices | None = None
     source: str | None = None  # its record as written, unless each analysis has its own
     forest: Forest | None = None
-    log: Sequence[Entry] = ()
+    log: Sequence[Entry | Entries] = ()
     fingerprint: int | None = None
     has_semantics: bool = False
     grammatical: bool | None = None

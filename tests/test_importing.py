@@ -2,10 +2,14 @@
 
 import gzip
 import os
+import weakref
 from datetime import datetime
 from math import prod
 from random import Random
 
+import duckdb
+import numpy as np
+import pyarrow as pa
 import pytest
 from support.profiles import set_field, write_forest_profile, write_list_profile, write_mrs_profile
 from support.samples import VERB, forest_of, product_forest, readings, work, write_profile
@@ -15,6 +19,7 @@ import tbstore
 from tbstore.demo.records import CONNECTED, RULE, Edge
 from tbstore.formats.tsdb import groups, profile, tables
 from tbstore.store import loading, workers
+from tbstore.store.database import Database
 
 TABLES = ("item", "parse", "result", "edge", "tree", "decision", "preference")
 
@@ -284,3 +289,15 @@ def test_wrong_arguments_are_explained(store, pets, tmp_path):
         with pytest.raises(tbstore.Error, match=message):
             store.import_files(path, version, **options)
     assert rows(store, "FROM versions") == []
+
+
+def test_appended_rows_are_let_go_before_the_transaction_ends():
+    database = Database(duckdb.connect())
+    database.rows("CREATE TABLE numbers (n BIGINT)")
+    with database.transaction():
+        numbers = np.arange(1000)
+        alive = weakref.ref(numbers)
+        database.append("numbers", pa.table({"n": numbers}))
+        del numbers
+        assert database.value("SELECT count(*) FROM numbers") == 1000
+        assert alive() is None

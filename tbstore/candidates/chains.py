@@ -4,7 +4,7 @@ A tree's hash is the XOR of its chains' hashes. So it can be carried up through 
 forest can name one of its trees without unpacking it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from hashlib import md5
 
@@ -14,8 +14,12 @@ from tbstore.records import Node
 @lru_cache(maxsize=1 << 17)
 def chain_hash(start: int, end: int, labels: tuple[str, ...]) -> int:
     """Stores hold these values, so the formula is part of the file format."""
-    text = f"{start} {end} {' '.join(labels)}".lower()
-    return int.from_bytes(md5(text.encode(), usedforsecurity=False).digest()[:8], "little")
+    return int.from_bytes(spelt_hashes([f"{start} {end} {' '.join(labels)}"]), "little")
+
+
+def spelt_hashes(chains: Iterable[str]) -> bytes:
+    """Eight bytes, the lowest first, for each chain that is spelt `start end labels...`."""
+    return b"".join([md5(chain.lower().encode(), usedforsecurity=False).digest()[:8] for chain in chains])
 
 
 def tree_hash(nodes: Sequence[Node]) -> str:

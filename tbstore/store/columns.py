@@ -5,10 +5,12 @@ from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
+import numpy.typing as npt
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from tbstore.candidates.chains import chain_hash
-from tbstore.records import Analysis, Places, Sentence, Token
+from tbstore.records import Analysis, Entries, Entry, Places, Sentence, Slice, Token
 from tbstore.store.tree_shape import shape_columns
 
 _INT, _BIG, _TEXT, _FLAG, _TIME = pa.int32(), pa.int64(), pa.string(), pa.bool_(), pa.timestamp("us")
@@ -93,18 +95,28 @@ def analysis_tables(stored: Sequence[Stored]) -> dict[str, pa.Table]:
     nodes = nodes.rename_columns([name.removeprefix("details.") for name in nodes.column_names])
     for name, column in shape_columns(nodes).items():
         nodes = nodes.append_column(name, column)
-    spans = [(places, node) for _, _, analysis, places in stored for node in analysis.nodes]
-    starts = [places.char_starts[node.start] if node.end > node.start else None for places, node in spans]
-    ends = [places.char_ends[node.end - 1] if node.end > node.start else None for places, node in spans]
+    for name, column in _offsets(nodes, stored).items():
+        nodes = nodes.append_column(name, column)
     joins = {"joins": ["predicates" if analysis.predicates else "nodes" for analysis in analyses]}
     own = [[(a.hash, a.score, a.root, a.source_key, a.source, a.matrix)] for a in analyses]
     return {
         "_analyses": _table(own, _ANALYSES, ids),
-        "_nodes": nodes.append_column("char_start", pa.array(starts, _INT)).append_column(
-            "char_end", pa.array(ends, _INT)
-        ),
+        "_nodes": nodes,
         "_predicates": _table([analysis.predicates for analysis in analyses], _PREDICATES, ids, numbered="predicate"),
         "_dependencies": _table([analysis.dependencies for analysis in analyses], _DEPENDENCIES, ids | joins),
+    }
+
+
+def _offsets(nodes: pa.Table, stored: Sequence[Stored]) -> dict[str, pa.Array]:
+    """The characters that each node spans."""
+    char_starts = pa.array([each.places.char_starts for each in stored], _INTS)
+    char_ends = pa.array([each.places.char_ends for each in stored], _INTS)
+    sizes = np.array([len(each.analysis.nodes) for each in stored], np.int64)
+    firsts = np.repeat(char_starts.offsets.to_numpy()[:-1], sizes)
+    starts, ends = nodes["token_start"].to_numpy(), nodes["token_end"].to_numpy()
+    return {
+        "char_start": char_starts.values.take(pa.array(firsts + starts, mask=ends <= starts)),
+        "char_end": char_ends.values.take(pa.array(firsts + ends - 1, mask=ends <= starts)),
     }
 
 
@@ -114,13 +126,21 @@ def _in_bits(records: Sequence[Sequence[Any]], sentence: Sentence) -> list[tuple
 
 
 def _log_table(sentences: Sequence[Sentence]) -> pa.Table:
-    table = _table([sentence.log for sentence in sentences], _LOG, {"sentence_id": range(len(sentences))})
-    steps: list[int] = []
-    for sentence in sentences:
-        first = len(steps)
-        steps += [first + entry.step for entry in sentence.log]
-    table = table.drop_columns("step").append_column("step", pa.array(steps, _BIG))
-    return table.append_column("entry_id", pa.array(range(len(steps)), _BIG))
+    parts = [part for sentence in sentences for part in sentence.log]
+    shared = [[part.shared if isinstance(part, Entries) else part for part in sentence.log] for sentence in sentences]
+    table = _table(shared, _LOG, {"sentence_id": range(len(sentences))})
+    if many := [part for part in parts if isinstance(part, Entries)]:
+        sizes = np.array([len(part.rows) if isinstance(part, Entries) else 1 for part in parts])
+        is_many = np.repeat([isinstance(part, Entries) for part in parts], sizes)
+        table = table.take(np.repeat(np.arange(len(parts)), sizes))
+        sources, rows = _gather([(part.own, len(part.own), part.rows.start, len(part.rows)) for part in many])
+        own = pa.concat_tables(sources).take(pa.array(rows).take(pa.array(is_many.cumsum() - 1, mask=~is_many)))
+        for i, (field, (name, kind)) in enumerate(zip(Entry._fields, _LOG.items(), strict=True)):
+            if field in own.column_names:
+                table = table.set_column(i, name, pc.coalesce(own[field].cast(kind), table[name]))
+    sentence_ids = table["sentence_id"].to_numpy()
+    steps = pc.add(table["step"], np.searchsorted(sentence_ids, sentence_ids))
+    return table.drop_columns("step").append_column("step", steps).append_column("entry_id", [np.arange(len(steps))])
 
 
 def _table(
@@ -131,13 +151,47 @@ def _table(
 ) -> pa.Table:
     """A row for each record of each group, with the group's `keys`, and perhaps the record's number in its group."""
     sizes = np.array([len(group) for group in groups], np.int64)
-    columns = _columns(chain.from_iterable(groups), fields)
+    columns = _columns(chain.from_iterable(group for group in groups if not isinstance(group, Slice)), fields)
+    if any(isinstance(group, Slice) for group in groups):
+        columns = _with_slices(groups, columns)
     group_of_row = np.repeat(np.arange(len(groups)), sizes)
     for name, values in keys.items():
         columns[name] = pa.array(values, None if groups else _BIG).take(group_of_row)
     if numbered:
         columns[numbered] = pa.array(np.arange(len(group_of_row)) - (sizes.cumsum() - sizes)[group_of_row], _INT)
     return pa.table(columns)
+
+
+def _with_slices(groups: Sequence[Sequence[Any]], others: dict[str, pa.Array]) -> dict[str, pa.Array]:
+    """The columns of all the groups, given those of the groups that are no slices."""
+    listed = list(others.values())
+    runs, n_listed = [], 0
+    for group in groups:
+        if isinstance(group, Slice):
+            runs.append((group.columns, len(group.columns[0]), group.start, len(group)))
+        elif group:
+            runs.append((listed, len(listed[0]), n_listed, len(group)))
+            n_listed += len(group)
+    sources, rows = _gather(runs)
+    return {
+        name: pa.concat_arrays([source[i].cast(column.type) for source in sources]).take(rows)
+        for i, (name, column) in enumerate(others.items())
+    }
+
+
+def _gather(runs: Sequence[tuple[Any, int, int, int]]) -> tuple[list[Any], npt.NDArray[np.int64]]:
+    """The distinct sources of some runs of rows, and where those rows are once the sources are put end to end.
+
+    A run is its source, the length of that, its own first row, and its own length.
+    """
+    sources, offsets, total = [], {}, 0
+    for source, length, _, _ in runs:
+        if id(source) not in offsets:
+            sources.append(source)
+            offsets[id(source)] = total
+            total += length
+    firsts, sizes = np.array([(offsets[id(source)] + first, size) for source, _, first, size in runs]).T
+    return sources, np.repeat(firsts - (sizes.cumsum() - sizes), sizes) + np.arange(sizes.sum())
 
 
 def _columns(records: Iterable[Sequence[Any]], fields: dict[str, pa.DataType]) -> dict[str, pa.Array]:

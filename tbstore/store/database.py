@@ -53,8 +53,9 @@ class Database:
 
     def append(self, name: str, rows: pa.Table) -> None:
         if rows.num_rows:
-            with self.registered(appended=rows):
-                self.connection.execute(f"INSERT INTO {name} BY NAME FROM appended")
+            # DuckDB finds the variable by its name. A registered table would stay in memory until the transaction ends.
+            _appended = rows
+            self.connection.execute(f"INSERT INTO {name} BY NAME FROM _appended")
 
     def take_ids(self, kind: str, n: int) -> int:
         """The first of `n` ids that nothing has had before. Only inside a transaction."""

@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tbstore.records import Lines
+from tbstore.store import views
 from tbstore.store.database import Database
 
 _FLUSH_BYTES = 48 << 20
@@ -19,6 +20,8 @@ class Loader:
         self._database, self._version, self._annotator = database, version, annotator
         self._pending: defaultdict[str, list[pa.Table]] = defaultdict(list)
         self._n_bytes = 0
+        # Compress each row group once it is full, while the workers are busy, rather than hold it until the commit.
+        database.rows("SET write_buffer_row_group_count = 1")
 
     def add_lines(self, source_id: int, lines: Lines) -> None:
         self._hold("_source_lines", _with(lines.lines, source_id=source_id, part=lines.part))
@@ -39,6 +42,8 @@ class Loader:
         self._flush_if_full()
 
     def flush(self) -> None:
+        if not views.is_current(self._database.connection):  # put off until now, when the workers have plenty to do
+            views.install(self._database.connection)
         # Lines are compressed some thousands at a time, so reading short ones is quick only if no long ones are near.
         if "_source_lines" in self._pending:
             self._pending["_source_lines"].sort(key=lambda block: block.nbytes / block.num_rows)

@@ -2,21 +2,25 @@
 
 import gc
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import NamedTuple, TypeVar
 
 import pyarrow as pa
 
 from tbstore.errors import Error
-from tbstore.records import Batch, Sentence
+from tbstore.records import Batch
 from tbstore.store.columns import sentence_tables
+from tbstore.store.no_pandas import hide_pandas
 
 _WORTH_A_POOL = 24 << 20  # bytes of input; starting the processes takes about as long as decoding half of this
 _MAX_WORKERS = 8  # one process writes, and cannot keep up with more
-_QUEUED = 4  # batches for each worker, to keep it busy while this process reads or writes
+_BACKLOG = 8  # batches that nobody has begun, to keep the workers busy while this process reads or writes
 _MAX_WAITING = 100
+_SWITCH_SECONDS = 0.0002
 
 T = TypeVar("T")
 
@@ -27,58 +31,95 @@ class Decoded(NamedTuple):
     share: float
 
 
+class _Job:
+    """A batch on its way to a worker. Until it has gone, this process can take it back."""
+
+    def __init__(self, batch: Batch, submit: Callable[[Batch], Future[Decoded]]) -> None:
+        self._batch, self.future = batch, submit(batch)
+
+    def is_begun(self) -> bool:
+        return self.future.running() or self.future.done()
+
+    def take_back(self) -> None:
+        if self.future.cancel():
+            self.future = Future()
+            try:
+                self.future.set_result(_decode(self._batch))
+            except Error as error:  # it waits its turn, so that the first fault in the input is the one reported
+                self.future.set_exception(error)
+
+
 def decode_all(parts: Iterable[Batch | T], size: int) -> Iterator[Decoded | T]:
     """The parts in their order, each batch decoded. Only a few are in flight, which bounds the memory."""
     if size < _WORTH_A_POOL or (os.cpu_count() or 1) < 2:
         for part in parts:
-            yield _decode(part.decode, part.share) if isinstance(part, Batch) else part
+            yield _decode(part) if isinstance(part, Batch) else part
         return
 
+    waiting: deque[_Job | T] = deque()
+    with _pool() as submit:
+        for part in parts:
+            waiting.append(_Job(part, submit) if isinstance(part, Batch) else part)
+            yield from _ready(waiting, _BACKLOG, _MAX_WAITING)
+        yield from _ready(waiting, 0, 0)
+
+
+def _ready(waiting: deque[_Job | T], max_backlog: int, max_waiting: int) -> Iterator[Decoded | T]:
+    """Hand on what is done. This process has a core of its own, so it decodes too when the workers fall behind."""
+    while waiting:
+        first = waiting[0]
+        if not isinstance(first, _Job) or first.future.done():
+            waiting.popleft()
+            yield first.future.result() if isinstance(first, _Job) else first
+            continue
+        backlog = [job for job in waiting if isinstance(job, _Job) and not job.is_begun()]
+        if len(backlog) <= max_backlog and len(waiting) <= max_waiting:
+            return
+        if backlog:
+            backlog[0].take_back()
+        else:
+            first.future.result()
+
+
+@contextmanager
+def _pool() -> Iterator[Callable[[Batch], Future[Decoded]]]:
     # Unlike multiprocessing, loky neither forks DuckDB's threads nor runs the user's script again in each worker.
     import loky
 
     n_workers = max(min(loky.cpu_count(), _MAX_WORKERS) - 1, 1)
-    pool = loky.ProcessPoolExecutor(n_workers, timeout=30, env={"OPENBLAS_NUM_THREADS": "1"})
-    waiting: deque[Future[Decoded] | Decoded | T] = deque()
+    processes = loky.ProcessPoolExecutor(
+        n_workers, timeout=30, initializer=hide_pandas, env={"OPENBLAS_NUM_THREADS": "1"}
+    )
+    # Couriers give each worker two batches at a time. The rest wait here, where they can be cancelled.
+    couriers = ThreadPoolExecutor(2 * n_workers)
+    # Results come through a pipe in small pieces. By default the reading thread would wait 5 ms for its turn at each.
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(_SWITCH_SECONDS)
     try:
-        for part in parts:
-            if not isinstance(part, Batch):
-                waiting.append(part)
-            elif sum(map(_is_running, waiting)) < _QUEUED * n_workers:
-                waiting.append(pool.submit(_decode_in_worker, part.decode, part.share))
-            else:  # the workers have enough to do, and this process has a core of its own
-                waiting.append(_decode(part.decode, part.share))
-            while waiting and (not _is_running(waiting[0]) or len(waiting) > _MAX_WAITING):
-                yield _result(waiting.popleft())
-        while waiting:
-            yield _result(waiting.popleft())
+        yield lambda batch: couriers.submit(lambda: processes.submit(_decode_in_worker, batch).result())
     except loky.BrokenProcessPool:
         raise Error("a process that was decoding sentences died, perhaps for lack of memory") from None
     finally:
-        pool.shutdown(kill_workers=True)
+        sys.setswitchinterval(interval)
+        couriers.shutdown(wait=False, cancel_futures=True)
+        processes.shutdown(kill_workers=True)
 
 
-def _is_running(part: object) -> bool:
-    return isinstance(part, Future) and not part.done()
-
-
-def _result(part: Future[Decoded] | Decoded | T) -> Decoded | T:
-    return part.result() if isinstance(part, Future) else part
-
-
-def _decode_in_worker(decode: Callable[[], list[Sentence]], share: float) -> Decoded:
-    decoded = _decode(decode, share)
+def _decode_in_worker(batch: Batch) -> Decoded:
+    decoded = _decode(batch)
     gc.freeze()  # loky collects every second, and would walk the readers' caches each time
     return decoded
 
 
-def _decode(decode: Callable[[], list[Sentence]], share: float) -> Decoded:
+def _decode(batch: Batch) -> Decoded:
     # Records hold no cycles, and the collector would spend a fifth of the time finding that out.
     collecting = gc.isenabled()
     gc.disable()
     try:
-        sentences = decode()
-        return Decoded(sentence_tables(sentences), [w for sentence in sentences for w in sentence.warnings], share)
+        sentences = batch.decode()
+        decoded = Decoded(sentence_tables(sentences), [w for each in sentences for w in each.warnings], batch.share)
+        del sentences  # or the collector, once it is back, would walk them all
+        return decoded
     finally:
         if collecting:
             gc.enable()

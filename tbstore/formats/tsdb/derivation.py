@@ -1,18 +1,19 @@
 """Derivations: `(id label score start end daughters...)`, perhaps inside a bare `(root ...)`.
 
-Nine tenths of the text are token structures inside strings. Cutting the strings out first, with `str.split`, leaves
-little for the regular expression to read; this is what makes import several times faster than a general parser.
+Nine tenths of the text are token structures inside strings. Cutting the strings out first leaves little to parse.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from tbstore.candidates.chains import tree_hash
 from tbstore.formats.tsdb.tables import unescape
 from tbstore.formats.tsdb.tokens import INNER_QUOTE, Leaf
 from tbstore.records import Node, make
 
-_BACKSLASH = "\x02"
+_QUOTE, _BACKSLASH = "\x01", "\x02"  # stand for escaped ones
+_OUTER_QUOTE = re.compile(r'"(?<!\\\\")')
 # After the strings are cut out, a lone quote stands in the place of each.
 _PART = re.compile(
     r"""\(\s*(?:
@@ -29,18 +30,32 @@ class DerivationError(Exception):
 
 
 class Derivation(NamedTuple):
-    nodes: list[Node]
+    nodes: Sequence[Node]
     leaves: list[Leaf]
     root: str | None
     score: float | None
+    hash: str
+
+
+class Cut(NamedTuple):
+    skeleton: str  # empty if a string is never closed
+    strings: list[str]
+
+
+def cut_strings(field: str) -> Cut:
+    """`field` is still escaped as in its table, so a backslash inside a string is written four times."""
+    pieces = _OUTER_QUOTE.split(field.replace("\\" * 4, _BACKSLASH))
+    outside = pieces[::2] if len(pieces) % 2 else []
+    skeleton = '"'.join(outside)
+    if "\\" in skeleton:
+        skeleton = unescape('"'.join(piece.replace(INNER_QUOTE, _QUOTE) for piece in outside))
+    return Cut(skeleton.strip(), pieces[1::2])
 
 
 def read_derivation(field: str, lexicon: Mapping[str, str]) -> Derivation:
-    """`field` is still escaped as in its table, so a backslash inside a string is written four times."""
-    pieces = field.replace("\\" * 4, _BACKSLASH).replace('\\\\"', INNER_QUOTE).split('"')
-    if len(pieces) % 2 == 0:
+    skeleton, strings = cut_strings(field)
+    if strings and not skeleton:
         raise DerivationError("a string is never closed")
-    skeleton, strings = unescape('"'.join(pieces[::2])).strip(), pieces[1::2]
     nodes: list[Node] = []
     leaves: list[Leaf] = []
     open_nodes: list[int | None] = [None]
@@ -63,7 +78,7 @@ def read_derivation(field: str, lexicon: Mapping[str, str]) -> Derivation:
         label = label.lstrip("^") or label
         open_nodes.append(len(nodes))
         if leaf:
-            form = unescape(strings[used]).replace(INNER_QUOTE, '"').replace(_BACKSLASH, "\\")
+            form = form_in(strings[used])
             used += (n_strings := leaf.count('"'))
             leaves.append(make(Leaf, (start, end, form, strings[used - n_strings + 1 : used])))
             entry, lexical_type = entry_and_type(label, lexicon)
@@ -80,7 +95,11 @@ def read_derivation(field: str, lexicon: Mapping[str, str]) -> Derivation:
                 raise DerivationError(f"{node.label} ends at {node.end}, but its words end at {reached}")
     if len(open_nodes) > 1 or not nodes:
         raise DerivationError("it ends before its brackets are closed" if nodes else "it has no nodes")
-    return Derivation(nodes, leaves, root, _number(top_score))
+    return Derivation(nodes, leaves, root, score_in(top_score), tree_hash(nodes))
+
+
+def form_in(string: str) -> str:
+    return (unescape(string.replace(INNER_QUOTE, '"')) if "\\" in string else string).replace(_BACKSLASH, "\\")
 
 
 def entry_and_type(label: str, lexicon: Mapping[str, str]) -> tuple[str, str | None]:
@@ -91,7 +110,7 @@ def entry_and_type(label: str, lexicon: Mapping[str, str]) -> tuple[str, str | N
     return label, lexicon.get(label.lower())
 
 
-def _number(text: str | None) -> float | None:
+def score_in(text: str | None) -> float | None:
     try:
         return float(text.replace(",", ".")) if text else None  # some parsers wrote in their user's locale
     except ValueError:

@@ -19,9 +19,12 @@ def keyed(table: Table, block: pa.Table, column: str) -> pa.Table:
     if column not in table.columns:
         raise InputError(table.path, f"'relations' gives this table no column {column}")
     index = table.columns[column]
-    heads = pc.binary_slice(block["content"].cast(pa.large_binary()), 0, 256) if index < 3 else block["content"]
-    found = pc.extract_regex(heads, rf"^(?:[^@]*@){{{index}}} *(?P<key>-?\d{{1,18}}) *(?:@|$)")
-    block = block.append_column("key", pc.struct_field(found, "key").cast(pa.string()).cast(pa.int64()))
+    content = block["content"].combine_chunks().cast(pa.large_binary())
+    fields = pc.split_pattern(pc.binary_slice(content, 0, 256) if index < 3 else content, "@", max_splits=index + 1)
+    written = pc.list_slice(fields, index, index + 1, return_fixed_size_list=True).flatten().dictionary_encode()
+    distinct = pc.struct_field(pc.extract_regex(written.dictionary, r"^ *(?P<key>-?\d{1,18}) *$"), "key")
+    found = distinct.cast(pa.string()).cast(pa.int64()).take(written.indices)
+    block = block.append_column("key", found)
     if not found.null_count:
         return block
     for line in block.filter(found.is_null()).to_pylist():
@@ -46,8 +49,9 @@ class Groups:
     def count(self, block: pa.Table) -> None:
         block = keyed(self.table, block, self.column)
         keys = block["key"].to_numpy()
-        self.n_lines.update(keys.tolist())
-        distinct, group = np.unique(keys, return_inverse=True)
+        distinct, firsts, group, counts = np.unique(keys, return_index=True, return_inverse=True, return_counts=True)
+        order = firsts.argsort()
+        self.n_lines.update(dict(zip(distinct[order].tolist(), counts[order].tolist(), strict=True)))
         sizes = np.bincount(group, pc.binary_length(block["content"]).to_numpy()).astype(int)
         self.n_bytes.update(dict(zip(distinct.tolist(), sizes.tolist(), strict=True)))
         self._size += block.nbytes
@@ -62,11 +66,15 @@ class Groups:
             block = waiting.pop() if waiting else next(self._again, None)
             if block is None:
                 raise InputError(self.table.path, "the file changed while it was being read")
-            mine = pc.is_in(block["key"], wanted)
-            if n := pc.sum(mine).as_py():
-                taken.append(block.filter(mine))
+            is_mine = np.asarray(pc.is_in(block["key"], wanted))
+            if n := int(is_mine.sum()):
                 missing -= n
-                block = block.filter(pc.invert(mine))
+                if is_mine[:n].all():  # the usual case. It is copied, since a slice would be pickled with all the block
+                    taken.append(pa.Table.from_batches([pa.concat_batches(block[:n].to_batches())]))
+                    block = block[n:]
+                else:
+                    taken.append(block.filter(is_mine))
+                    block = block.filter(~is_mine)
             if block.num_rows:
                 self._held.append(block)
         self._held += waiting[::-1]

@@ -71,9 +71,9 @@ def read_mrs(text: str, tokens: Sequence[Token], has_offsets: bool) -> tuple[lis
             make(_Predication, (predicate_name(name), link, label, variable, constant, arguments, quantifier))
         )
 
-    places = _places([p.link for p in predications], tokens, has_offsets)
+    places = places_of([p.link for p in predications], tokens, has_offsets)
     predicates = [
-        make(Predicate, (name, *place, constant, None if quantifier else _features(properties.get(variable))))
+        make(Predicate, (name, *place, constant, None if quantifier else features_in(properties.get(variable))))
         for (name, _, _, variable, constant, _, quantifier), place in zip(predications, places, strict=True)
     ]
     return predicates, _arcs(predications, _CONSTRAINT.findall(tail))
@@ -82,7 +82,7 @@ def read_mrs(text: str, tokens: Sequence[Token], has_offsets: bool) -> tuple[lis
 _Place = tuple[int, int, int, int] | tuple[None, None, None, None]
 
 
-def _places(links: list[tuple[int, int] | None], tokens: Sequence[Token], has_offsets: bool) -> list[_Place]:
+def places_of(links: list[tuple[int, int] | None], tokens: Sequence[Token], has_offsets: bool) -> list[_Place]:
     known = {link for link in links if link}
     starts = {} if has_offsets else {token.start: token.char_start for token in tokens}
     ends = {} if has_offsets else {token.end: token.char_end for token in tokens}
@@ -98,7 +98,7 @@ def _places(links: list[tuple[int, int] | None], tokens: Sequence[Token], has_of
 
 
 @lru_cache(maxsize=4096)
-def _features(listed: str | None) -> str | None:
+def features_in(listed: str | None) -> str | None:
     return "|".join(f"{name}={value}" for name, value in re.findall(r"(\S+):\s*(\S+)", listed or "")) or None
 
 

@@ -1,16 +1,16 @@
 """The tables of a profile, as lines and fields. Columns differ between generations, so they go by name."""
 
 import codecs
-import gzip
-import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from operator import itemgetter
+from gzip import BadGzipFile
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
+from zlib_ng import gzip_ng, zlib_ng
 
 from tbstore.errors import InputError
 from tbstore.formats.encoding import decode, decode_verbatim
@@ -49,7 +49,7 @@ def read_blocks(path: Path, encoding: str | None) -> Iterator[pa.Table]:
     """A table's lines (`line`, `content`), some megabytes at a time."""
     first = 1
     try:
-        with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as stream:
+        with gzip_ng.open(path) if path.suffix == ".gz" else path.open("rb") as stream:
             while block := stream.read(_BLOCK):
                 # UTF-16 and UTF-32 cannot be cut at a newline byte.
                 block += stream.read() if b"\0" in block[:4096] else stream.readline()
@@ -59,25 +59,28 @@ def read_blocks(path: Path, encoding: str | None) -> Iterator[pa.Table]:
                     raise InputError(path, error.cause, first + (error.line or 1) - 1) from None
                 yield lines
                 first += lines.num_rows
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+    except (BadGzipFile, EOFError, zlib_ng.error) as error:
         raise InputError(path, f"the gzip data is damaged or cut short ({error})") from None
 
 
 def split_lines(utf8: bytes, first: int = 1) -> pa.Table:
     if b"\r" in utf8:  # a carriage return inside a field is data
         utf8 = utf8.replace(b"\r\n", b"\n") if b"\n" in utf8 else utf8.replace(b"\r", b"\n")
-    lines = utf8.split(b"\n")
-    if not lines[-1]:
-        lines.pop()
-    content = pa.array(lines, pa.large_binary()).view(pa.large_string())
-    return pa.table({"line": np.arange(first, first + len(lines)), "content": content})
+    ends = np.flatnonzero(np.frombuffer(utf8, np.uint8) == ord("\n"))
+    if utf8 and not utf8.endswith(b"\n"):
+        ends = np.append(ends, len(utf8))
+    numbers = np.arange(len(ends))
+    offsets = np.append(0, ends - numbers)  # once the newlines are gone
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(utf8.replace(b"\n", b""))]
+    return pa.table({"line": first + numbers, "content": pa.Array.from_buffers(pa.large_string(), len(ends), buffers)})
 
 
 def _as_utf8(block: bytes, path: Path, encoding: str | None) -> bytes:
     """Nearly all tables are plain UTF-8, which Arrow checks much faster than Python decodes it."""
     if encoding is None and not block.startswith(codecs.BOM_UTF8) and b"\0" not in block[:4096]:
         with suppress(pa.ArrowInvalid):
-            pa.array([block], pa.large_binary()).cast(pa.large_string())
+            buffers = [None, pa.py_buffer(np.array([0, len(block)], np.int64)), pa.py_buffer(block)]
+            pa.Array.from_buffers(pa.large_string(), 1, buffers).validate(full=True)
             return block
     return decode_verbatim(block, path, encoding=encoding).encode()
 
@@ -106,9 +109,15 @@ class Table:
         fields.append("")  # at index -1, for the columns that this generation of the table lacks
         return Row(self, number, fields)
 
-    def picker(self, *columns: str) -> Callable[[list[str]], tuple[str, ...]]:
-        """A quick way to several fields of many rows, still escaped."""
-        return itemgetter(*(self.columns.get(column, -1) for column in columns))
+    def rows(self, lines: pa.Table) -> Iterator["Row"]:
+        return map(self.row, lines["line"].to_pylist(), lines["content"].to_pylist())
+
+    def split(self, lines: pa.Table, *columns: str) -> dict[str, pa.Array]:
+        """These columns of many rows, still escaped. Those that the table lacks are empty."""
+        fields = pc.split_pattern(lines["content"].combine_chunks().cast(pa.string()), "@")
+        list(self.rows(lines.filter(pc.not_equal(pc.list_value_length(fields), self._width))))  # raises, with the cause
+        empty = pa.repeat("", len(fields))
+        return {c: pc.list_element(fields, self.columns[c]) if c in self.columns else empty for c in columns}
 
 
 @dataclass(slots=True)

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from tbstore.formats.offsets import align, split_at_blanks
 from tbstore.records import Token, make
 
-# Inside a derivation, the quotes of a token structure are escaped. The derivation reader turns them into this.
-INNER_QUOTE = "\x01"
+# Inside a derivation, the quotes of a token structure are escaped, and the table doubles the backslash.
+INNER_QUOTE = '\\\\"'
 
-_VALUE = r" (?:#\w+ ?= ?)?[\"\x01]"
+_VALUE = r' (?:#\w+ ?= ?)?(?:\\\\)?"'
 _FROM = re.compile(rf"\+FROM{_VALUE}(\d{{1,9}})")
 _TO = re.compile(rf"\+TO{_VALUE}(\d{{1,9}})")
-_TAG = re.compile(rf"\+TAG(?:S [^\[\]]*\[ FIRST)?{_VALUE}([^\"\x01]+)")
+_TAG = re.compile(rf'\+TAG(?:S [^\[\]]*+\[ FIRST)?{_VALUE}((?:[^"\\]++|\\(?!\\"))++)')
 _FORM = re.compile(r'\+FORM (?:#\w+ ?= ?)?"((?:[^"\\]|\\.)*)"')
 _INPUT = re.compile(
     r'\(\d+, *(\d+), *(\d+), *<(\d+):(\d+)>,[\d ]+, *"((?:[^"\\]|\\.)*)"(?: +"(?:[^"\\]|\\.)*")?'
@@ -39,15 +39,8 @@ def tokens_of_leaves(leaves: Iterable[Leaf], text: str) -> tuple[list[Token], bo
     """The tokens in order, and whether the parser gave their offsets."""
     tokens = []
     complete = True
-    for start, end, form, structures in leaves:
-        if end - start == 1:
-            pieces = [(start, end, form, structures)]
-        elif len(forms := form.split(" ")) == end - start:
-            each = [[structure] for structure in structures] if len(structures) == len(forms) else [[]] * len(forms)
-            pieces = [(start + i, start + i + 1, forms[i], each[i]) for i in range(len(forms))]
-        else:
-            pieces = [(start, end, form, structures)]
-        for start, end, form, structures in pieces:
+    for leaf in leaves:
+        for start, end, form, structures in (leaf,) if leaf[1] - leaf[0] == 1 else _pieces(leaf):
             first = _FROM.search(structures[0]) if structures else None
             last = first and _TO.search(structures[-1])
             if first and last:
@@ -57,6 +50,16 @@ def tokens_of_leaves(leaves: Iterable[Leaf], text: str) -> tuple[list[Token], bo
                 tokens.append(Token(start, end, form, -1, -1))
                 complete = False
     return (tokens if complete else _aligned(tokens, text)), complete
+
+
+def _pieces(leaf: Leaf) -> list[Leaf]:
+    """An entry over several vertices has a token for each, if its form has as many words."""
+    start, end, form, structures = leaf
+    forms = form.split(" ")
+    if len(forms) != end - start:
+        return [leaf]
+    each = [[structure] for structure in structures] if len(structures) == len(forms) else [[]] * len(forms)
+    return [Leaf(start + i, start + i + 1, forms[i], each[i]) for i in range(len(forms))]
 
 
 def tokens_of_input(p_input: str, text: str) -> list[Token]:

@@ -1,0 +1,101 @@
+"""The readers of whole batches give what the general readers give, or leave the text to them."""
+
+from itertools import count
+from random import Random
+
+from tbstore.formats.tsdb.bulk_derivations import read_derivations
+from tbstore.formats.tsdb.bulk_mrs import Text, read_mrss
+from tbstore.formats.tsdb.derivation import cut_strings, read_derivation
+from tbstore.formats.tsdb.mrs import read_mrs
+from tbstore.formats.tsdb.tables import split_lines
+from tbstore.records import Token
+
+LEXICON = {"dog_n1": "noun_le"}
+TOKENS = [Token(i, i + 1, "ab", 3 * i, 3 * i + 2) for i in range(4)]
+
+
+def tree(random, start, end):
+    head = f"({random.randrange(9)} {{}} {random.choice(['0.5', '-1,25', 'none'])} {start} {end} {{}})"
+    if random.random() < 0.3:
+        return head.format(random.choice(["Unary", "^marked", "ÜBER"]), tree(random, start, end))
+    if end - start == 1 or random.random() < 0.1:
+        form = random.choice(["dog", "a b", "(", r'\\"', r"\\\\", r"\s"])
+        structures = random.choice(["", " 0 1", r' 7 "token [ +FROM \\"0\\" +TO \\"3\\" ]"'])
+        return head.format(random.choice(["Dog_n1", "cat\\sNoun_le", "^it"]), f'("{form}"{structures})')
+    cuts = [start, *sorted({random.randrange(start + 1, end) for _ in range(2)}), end]
+    return head.format("rule", " ".join(tree(random, *cuts[i : i + 2]) for i in range(len(cuts) - 1)))
+
+
+def derivation(random):
+    return random.choice(["{}", "(root {})"]).format(tree(random, 0, random.randint(1, 6)))
+
+
+def mrs(random):
+    def variable(sorts):
+        name = f"{random.choice(sorts)}{random.randrange(3)}"
+        return name + random.choice(["", "", " [ x ]", " [ x NUM: sg ]", " [ e SF: prop PROG: - ]"])
+
+    def predication():
+        name = random.choice(["_dog_n_1", '"_Cat_n_rel"', "udef_q", "qeq", "x1", "_a:b/NN"])
+        link = random.choice(["", "<-1:-1>", "<0:2>", "<1:4>", "<3:11>"])
+        roles = random.sample(["ARG0", "ARG1", "ARG2", "RSTR", "L-HNDL"], random.randrange(3))
+        arguments = [f"{role}: {variable('xeh')}" for role in roles] + random.choice([[], ['CARG: "["'], ['CARG: ""']])
+        return " ".join([f"[ {name}{link} LBL: h{random.randrange(4)} ARG0: {variable('xe')}", *arguments, "] "])
+
+    rels = "".join(predication() for _ in range(random.randint(1, 6)))
+    hcons = "".join(f"h{random.randrange(4)} qeq h{random.randrange(4)} " for _ in range(random.randrange(4)))
+    icons = random.choice(["", " ICONS: < >", f" ICONS: < {variable('e')} topic {variable('x')} >"])
+    return f"[ LTOP: h0 INDEX: {variable('e')} RELS: < {rels}> HCONS: < {hcons}>{icons} ]"
+
+
+def damaged(random, text):
+    at = random.randrange(len(text))
+    return text[:at] + random.choice(["", *'()[]<>"12 :\\']) + text[at + random.randrange(2) :]
+
+
+def agreeing_derivations(fields):
+    found = read_derivations([cut_strings(field) for field in fields], LEXICON)
+    for field, bulk in zip(fields, found, strict=True):
+        if bulk:
+            assert bulk._replace(nodes=list(bulk.nodes)) == read_derivation(field, LEXICON), field
+    return sum(map(bool, found))
+
+
+def agreeing_mrss(texts):
+    found = read_mrss(texts)
+    for text, bulk in zip(texts, found, strict=True):
+        if bulk:
+            assert tuple(map(list, bulk)) == read_mrs(*text), text.mrs
+    return sum(map(bool, found))
+
+
+def test_derivations():
+    random = Random(0)
+    assert agreeing_derivations([derivation(random) for _ in range(300)]) == 300
+
+
+def test_damaged_derivations():
+    random = Random(1)
+    batches = [[derivation(random), damaged(random, derivation(random)), derivation(random)] for _ in range(500)]
+    assert set(map(agreeing_derivations, batches)) == {0, 2, 3}
+
+
+def test_brackets_that_balance_only_across_derivations():
+    assert agreeing_derivations(['(1 a 0 0 1 (2 b 0 0 1 ("x"))', '(3 c 0 0 1 ("x")))']) == 0
+
+
+def test_mrss():
+    random = Random(2)
+    assert agreeing_mrss([Text(mrs(random), TOKENS, random.random() < 0.5) for _ in range(500)]) == 500
+    for _ in range(100):  # alone, some have no arcs, properties or constraints at all
+        assert agreeing_mrss([Text(mrs(random), TOKENS, True)]) == 1
+
+
+def test_damaged_mrss():
+    random = Random(3)
+    assert 0 < agreeing_mrss([Text(damaged(random, mrs(random)), TOKENS, True) for _ in range(3000)]) < 3000
+
+
+def test_lines():
+    for text, lines in {"": [], "\n": [""], "a\n\né": ["a", "", "é"], "a\r\nb\n": ["a", "b"]}.items():
+        assert [tuple(row.values()) for row in split_lines(text.encode(), 5).to_pylist()] == list(zip(count(5), lines))
