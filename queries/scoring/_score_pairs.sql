@@ -1,15 +1,14 @@
 -- One row for each sentence of either version, for each row (old_version, new_version) of `version_pairs`:
 -- `gold_sentence_id` from the old and `test_sentence_id` from the new, either of which may be null. No sentence is used
--- twice.  Sentences pair by their text. EVALB pairs by line instead, so two with the same key come first if they have
--- the same words in `marked` (rows of _evalb_nodes). Any others with the same key are paired last, to say why they
--- differ.
+-- twice.
+--
+-- Sentences pair by their text. EVALB pairs by line instead, so two with the same key come first if they have the same
+-- words in `marked` (rows of _evalb_nodes). Any others with the same key are paired last, to say why they differ.
 CREATE MACRO _score_pairs(version_pairs, marked) AS TABLE
 WITH keyed AS MATERIALIZED (
     SELECT p.old_version, p.new_version, p.is_gold, s.sentence_id, s.corpus, s.key
     FROM (
-        SELECT
-        old_version, new_version,
-        unnest([true, false]) AS is_gold, unnest([old_version, new_version]) AS version
+        SELECT old_version, new_version, unnest([true, false]) AS is_gold, unnest([old_version, new_version]) AS version
         FROM query_table(version_pairs)
     ) AS p
     JOIN _sentences AS s USING (version)
