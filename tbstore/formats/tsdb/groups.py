@@ -18,7 +18,7 @@ def keyed(table: Table, block: pa.Table, column: str) -> pa.Table:
     """The block's lines that are not blank, with the number in `column` as their `key`."""
     if column not in table.columns:
         raise InputError(table.path, f"'relations' gives this table no column {column}")
-    index = table.columns[column]
+    index, block = table.columns[column], table.unskipped(block)
     content = block["content"].combine_chunks().cast(pa.large_binary())
     fields = pc.split_pattern(pc.binary_slice(content, 0, 256) if index < 3 else content, "@", max_splits=index + 1)
     written = pc.list_slice(fields, index, index + 1, return_fixed_size_list=True).flatten().dictionary_encode()

@@ -13,6 +13,7 @@ from tbstore.errors import InputError
 from tbstore.formats.options import ReadOptions
 from tbstore.formats.tsdb.groups import Groups, keyed
 from tbstore.formats.tsdb.items import BY_PARSE, read_items
+from tbstore.formats.tsdb.skipping import sound_items, stray_rows
 from tbstore.formats.tsdb.tables import Table, read_blocks, read_relations, read_text, split_lines, table_file
 from tbstore.records import Batch, Lines, Source
 
@@ -58,6 +59,11 @@ def _source(folder: Path, names: tuple[str, ...], options: ReadOptions) -> Sourc
 
 
 def _read(relations: str, tables: Mapping[str, Table], options: ReadOptions) -> Iterator[Batch | Lines | str]:
+    try:
+        yield from stray_rows(tables, options) if options.skip_bad else ()
+    except InputError as error:
+        yield options.broken(error, "skipped the whole profile")
+        return
     yield Lines("relations", split_lines(relations.encode()))
     groups: dict[str, Groups] = {}
     parses: defaultdict[int, list[int]] = defaultdict(list)  # i-id -> parse-ids
@@ -68,7 +74,7 @@ def _read(relations: str, tables: Mapping[str, Table], options: ReadOptions) -> 
         elif name in ("item", "parse", *BY_PARSE):
             groups[name] = Groups(table, "parse-id" if name in BY_PARSE else "i-id", options.encoding)
         for block in read_blocks(Path(table.path), options.encoding):
-            yield Lines(name, block)
+            yield Lines(name, table.unskipped(block))
             if name in groups:
                 groups[name].count(block)
             if name == "parse":
@@ -82,7 +88,10 @@ def _read(relations: str, tables: Mapping[str, Table], options: ReadOptions) -> 
     for some in _batches(item_ids, parses, groups):
         parse_ids = [parse_id for item_id in some for parse_id in parses[item_id]]
         lines = {name: group.take(parse_ids if name in BY_PARSE else some) for name, group in groups.items()}
-        yield Batch(partial(read_items, lines, tables, options.lexicon), len(some) / len(item_ids))
+        if options.skip_bad:
+            yield from sound_items(some, parses, lines, tables, len(some) / len(item_ids), options)
+        else:
+            yield Batch(partial(read_items, lines, tables, options.lexicon), len(some) / len(item_ids))
     for group in groups.values():
         if group.n_lines:
             key, n = next(iter(group.n_lines)), group.n_lines.total()

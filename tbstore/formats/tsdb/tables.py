@@ -100,6 +100,10 @@ class Table:
         self.path = path
         self.columns = {name: i for i, name in enumerate(columns)}
         self._width = len(columns)
+        self.skipped: set[int] = set()  # the numbers of broken lines that are to be passed over
+
+    def unskipped(self, block: pa.Table) -> pa.Table:
+        return block.filter(~np.isin(block["line"].to_numpy(), list(self.skipped))) if self.skipped else block
 
     def row(self, number: int, line: str) -> "Row":
         fields = line.split("@")
