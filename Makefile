@@ -17,6 +17,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-dev
+	$(BIN)/python -m compileall -q tbstore
 	$(BIN)/python -m benchmarks $(ONLY)
 
 # The reference pages, from the real help and the comments on the views.

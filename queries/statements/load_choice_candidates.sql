@@ -7,7 +7,7 @@ WITH counted AS (
         bit_count(c.context::BIT) AS n_analyses,
         -- An alternative's name is no property that a person could judge. It is there for selects to match.
         c.kind <> 'choice' AND '0' IN c.context AS asked
-    FROM new_candidates AS c
+    FROM _given AS c
     WHERE '1' IN c.context OR c.kind = 'choice'
 )
 SELECT

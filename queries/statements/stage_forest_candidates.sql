@@ -1,7 +1,7 @@
--- Work out the candidates of the forests just loaded, whose chains are still in new_chains.
+-- Work out the candidates of the forests just loaded, whose chains are still in _given.
 CREATE OR REPLACE TEMPORARY TABLE forest_candidates AS
 WITH new_edges AS MATERIALIZED (SELECT sentence_id AS job, * FROM _edges WHERE sentence_id >= $first),
-held AS (SELECT chain AS holder, * FROM new_chains),
+held AS (SELECT chain AS holder, * FROM _given),
 properties AS (
     SELECT p.*, t.n_trees
     FROM _chain_properties('held') AS p

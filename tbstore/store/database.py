@@ -53,9 +53,11 @@ class Database:
 
     def append(self, name: str, rows: pa.Table) -> None:
         if rows.num_rows:
-            # DuckDB finds the variable by its name. A registered table would stay in memory until the transaction ends.
-            _appended = rows
-            self.connection.execute(f"INSERT INTO {name} BY NAME FROM _appended")
+            self.run_on(rows, f"INSERT INTO {name} BY NAME FROM _given")
+
+    def run_on(self, _given: pa.Table, sql: str, parameters: Parameters = None) -> None:
+        """DuckDB finds `_given` by the variable's name. A registered table would stay in memory until the commit."""
+        self.connection.execute(sql, parameters).fetchall()
 
     def take_ids(self, kind: str, n: int) -> int:
         """The first of `n` ids that nothing has had before. Only inside a transaction."""

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from tbstore.records import Lines
 from tbstore.store import views
 from tbstore.store.database import Database
+from tbstore.store.sql_files import statement
 
 _FLUSH_BYTES = 48 << 20
 UNKNOWN_ANNOTATOR = "unknown"
@@ -59,12 +60,10 @@ class Loader:
         if "_analyses" in tables and pc.max(tables["_analyses"]["analysis"]).as_py() > 1:
             self._database.run("load_list_candidates", first=first)
         if candidates is not None:
-            with self._database.registered(new_candidates=candidates):
-                self._database.run("load_choice_candidates")
+            self._database.run_on(candidates, statement("load_choice_candidates"))
         if chains is not None:
-            with self._database.registered(new_chains=chains):
-                self._database.run("stage_forest_candidates", first=first)
-                self._database.run("load_forest_candidates")
+            self._database.run_on(chains, statement("stage_forest_candidates"), {"first": first})
+            self._database.run_on(chains, statement("load_forest_candidates"))
 
     def _hold(self, name: str, table: pa.Table) -> None:
         if table.num_rows:
