@@ -1,5 +1,6 @@
 """Kill commands at random moments, fill the disk under them and interrupt them. TBSTORE_KILLS sets the number."""
 
+import logging
 import os
 import time
 from collections import Counter
@@ -9,6 +10,7 @@ from benchmarks.faults import FAULTS, JOBS, Trials
 
 
 def main(scratch: Path) -> None:
+    logging.getLogger("tbstore").setLevel(logging.ERROR)  # each migration would be announced
     n_kills = int(os.environ.get("TBSTORE_KILLS", "200"))
     trials, n_broken = Trials(scratch), 0
     for fault in FAULTS:

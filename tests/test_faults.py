@@ -30,7 +30,7 @@ def trials(tmp_path_factory):
         ("import", "full disk"),
         ("migration", "full disk"),
         ("replay", "Ctrl-C"),
-        ("pooled import", "Ctrl-C"),
+        ("import", "Ctrl-C"),
     ],
 )
 def test_the_store_survives(trials, job, fault):
@@ -52,6 +52,24 @@ def test_ctrl_c_is_reported_whatever_a_library_makes_of_it(store, cli, monkeypat
     finally:
         signal.signal(signal.SIGINT, before)
     assert (result.status, result.err.strip()) == (130, "interrupted")
+
+
+def test_ctrl_c_stops_a_recursive_query(store):
+    script = """if True:
+        import os, signal, sys, threading, tbstore
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        for delay in range(10):
+            try:
+                with tbstore.open(sys.argv[1])._connect(write=True) as database:
+                    database.rows("SET threads = 2; CREATE TABLE t AS SELECT range AS i FROM range(300000)")
+                    threading.Timer(0.05 + delay / 200, os.kill, [os.getpid(), signal.SIGINT]).start()
+                    database.rows(
+                        "CREATE TABLE u AS WITH RECURSIVE r (n) AS"
+                        " (SELECT 0 UNION ALL SELECT max(n) + 1 FROM r JOIN t ON i % 50 = n % 50) SELECT max(n) FROM r"
+                    )
+            except KeyboardInterrupt:
+                print(end=".")"""
+    assert subprocess.check_output([sys.executable, "-c", script, store.path], cwd=ROOT, timeout=120) == b"." * 10
 
 
 def test_first_imports_at_once_all_finish_though_one_fails(tmp_path):

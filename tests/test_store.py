@@ -91,7 +91,7 @@ def test_files_that_are_no_store_are_refused_and_left_alone(tmp_path):
         with pytest.raises(tbstore.Error, match="not a tbstore store"):
             tbstore.open(tmp_path / name, create=True).drop("v")
         assert (tmp_path / name).read_bytes() == before
-    with pytest.raises(tbstore.Error, match="cannot open the store"):
+    with pytest.raises(tbstore.Error, match="is a folder"):
         tbstore.open(tmp_path)
     with pytest.raises(tbstore.NotFoundError, match="there is no store"):
         tbstore.open(tmp_path / "absent")

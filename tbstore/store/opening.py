@@ -16,6 +16,7 @@ from tbstore.store.database import Database
 from tbstore.store.holding import Holder
 from tbstore.store.locking import Notify as Notify
 from tbstore.store.sql_files import migrations
+from tbstore.store.stopping import stoppable
 
 DEFAULT_PATH = Path("treebank.duckdb")
 
@@ -47,6 +48,7 @@ def connect(path: Path, *, write: bool, notify: Notify = None, with_views: bool 
         else:
             stack.enter_context(_turn)
             connection = stack.enter_context(closing(_open(path, write, notify, with_views)))
+        stack.enter_context(stoppable(connection))
         database = Database(connection)
         if write:
             stack.enter_context(database.transaction())
