@@ -82,7 +82,7 @@ def against_gold(
 
 
 def _split(versions: list[str], pivot: str | None) -> tuple[str, list[str]]:
-    named = scores.listed(versions if pivot is None else [pivot, *versions])
+    named = list(dict.fromkeys(versions if pivot is None else [pivot, *versions]))
     if len(named) < 2:
         raise Error("a grade is the agreement of several versions; name at least two")
     return named[0], named[1:]

@@ -1,7 +1,7 @@
 """A parser's output against a gold standard."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -48,10 +48,6 @@ class Scoring(NamedTuple):
         if self.params is not None:
             return "bracketed trees, which EVALB's parameters need"
         return f"of a kind that has {self.layer}" if self.layer else "phrase structures, or both dependencies"
-
-
-def listed(versions: str | Iterable[str]) -> list[str]:
-    return list(dict.fromkeys([versions] if isinstance(versions, str) else versions))
 
 
 def sentences(

@@ -24,4 +24,6 @@ def definitions() -> dict[str, str]:
 
 @cache
 def statement(name: str) -> str:
-    return (QUERIES / "statements" / f"{name}.sql").read_text("utf-8")
+    """Each is in the folder of the package that runs it."""
+    (file,) = QUERIES.glob(f"statements/*/{name}.sql")
+    return file.read_text("utf-8")
