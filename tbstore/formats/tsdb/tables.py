@@ -59,7 +59,7 @@ def read_blocks(path: Path, encoding: str | None) -> Iterator[pa.Table]:
                     raise InputError(path, error.cause, first + (error.line or 1) - 1) from None
                 yield lines
                 first += lines.num_rows
-    except (BadGzipFile, EOFError, zlib_ng.error) as error:
+    except (BadGzipFile, EOFError, zlib_ng.error) as error:  # type: ignore[misc]
         raise InputError(path, f"the gzip data is damaged or cut short ({error})") from None
 
 
