@@ -211,7 +211,7 @@ def test_only_what_is_left_out_is_noted(bank, caplog):
 def test_a_condition_narrows_the_version_and_cannot_widen_it(bank):
     assert bank.search("S", "ptb", where="key = '2' OR version = 'lists' -- no more")["key"].to_pylist() == ["2"]
     judged = "sentence_id IN (SELECT sentence_id FROM annotations WHERE verdict = 'rejected')"
-    assert bank.search("S", "lists", where=judged)["key"].to_pylist() == ["split"]
+    assert bank.search("S", "lists", where=judged, scope="accepted")["key"].to_pylist() == ["split"]
 
 
 @pytest.mark.parametrize(

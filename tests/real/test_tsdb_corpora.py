@@ -102,8 +102,8 @@ def test_jacy_decisions_of_every_type_keep_the_accepted_trees(store):
 
 
 def test_token_offsets_point_at_the_tokens(store):
-    query = """SELECT avg((text[char_start + 1:char_end] = form)::INTEGER) FROM tokens JOIN sentences USING (sentence_id)
-               WHERE version = ?"""
+    query = """SELECT avg((text[char_start + 1:char_end] = form)::INTEGER)
+               FROM tokens JOIN sentences USING (sentence_id) WHERE version = ?"""
     for version in ("jacy", "zhong/forest", "indra/new"):
         assert rows(store, query, [version])[0][0] > 0.999, version
 
