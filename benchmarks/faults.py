@@ -85,7 +85,7 @@ class Trials:
             assert run.status == 0, run.errors
             self._unharmed[job] = run, _sizes(self._store)
         usual, after = self._unharmed[job]
-        assert after != self._before
+        assert after != self._before, f"{job} does nothing even when it is left alone: {usual}"
         random = Random(f"{job} {fault} {seed}")
         if fault == "full disk":
             run = self._run(job, limit=int(2 ** random.uniform(9, 24)))
