@@ -31,6 +31,7 @@ def trials(tmp_path_factory):
         ("migration", "full disk"),
         ("replay", "Ctrl-C"),
         ("import", "Ctrl-C"),
+        ("pooled import", "Ctrl-C"),
     ],
 )
 def test_the_store_survives(trials, job, fault):

@@ -16,6 +16,7 @@ import duckdb
 from tbstore.errors import Error
 from tbstore.store import opening, views
 from tbstore.store.database import Database
+from tbstore.store.stopping import stoppable
 
 if TYPE_CHECKING:
     from tbstore.banks.layout import Bank
@@ -95,7 +96,8 @@ def _connection(bank: Bank, memory_limit: str | None) -> Iterator[duckdb.DuckDBP
             connection.execute(f"CREATE TEMPORARY VIEW {table} AS {rows}")
         views.install_temporarily(connection, but=bank.columns)
     try:
-        yield connection
+        with stoppable(connection):
+            yield connection
     finally:
         _idle.clear()
         _idle[key] = connection

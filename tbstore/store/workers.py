@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -91,7 +92,7 @@ def _pool() -> Iterator[Callable[[Batch], Future[Decoded]]]:
         n_workers, timeout=30, initializer=hide_pandas, env={"OPENBLAS_NUM_THREADS": "1"}
     )
     # Couriers give each worker two batches at a time. The rest wait here, where they can be cancelled.
-    couriers = ThreadPoolExecutor(2 * n_workers)
+    couriers = ThreadPoolExecutor(2 * n_workers, initializer=_leave_ctrl_c_to_the_parent)
     # Results come through a pipe in small pieces. By default the reading thread would wait 5 ms for its turn at each.
     interval = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_SECONDS)
@@ -103,6 +104,12 @@ def _pool() -> Iterator[Callable[[Batch], Future[Decoded]]]:
         sys.setswitchinterval(interval)
         couriers.shutdown(wait=False, cancel_futures=True)
         processes.shutdown(kill_workers=True)
+
+
+def _leave_ctrl_c_to_the_parent() -> None:
+    """Workers inherit the mask of the thread that starts them, and would otherwise each print a traceback."""
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
 
 
 def _decode_in_worker(batch: Batch) -> Decoded:
