@@ -220,6 +220,7 @@ CREATE TABLE _log (
     seconds DOUBLE, -- spent on the step; only its last entry has them
     confidence INTEGER,
     comment VARCHAR,
+    phrase UBIGINT, -- of a decision's words, so that those on the same words are found without reading sentences
     undoes BIGINT,
     first_origin VARCHAR, -- of replayed work, before its first replay
     replayed_from BIGINT, -- a sentence

@@ -2,6 +2,7 @@
 
 import random
 import sys
+import unicodedata
 
 import duckdb
 import pyarrow as pa
@@ -91,7 +92,7 @@ def test_long_repeated_sentences_take_few_levels(by_macro, monkeypatch):
 
 def test_white_space_is_the_same_everywhere(store):
     characters = [chr(code) for code in range(sys.maxunicode) if code < 0x3100 or code == 0xFEFF]
-    texts = ["", " ", *(f"{c}a{c}{c}b{c}" for c in characters)]
+    texts = ["", " ", *(unicodedata.normalize("NFC", f"{c}a{c}{c}b{c}") for c in characters)]
     expected = [text.split() for text in texts]
     assert split(pa.array(texts)).to_pylist() == expected
     query = """

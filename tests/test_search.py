@@ -196,16 +196,16 @@ def test_a_fault_is_pointed_at(bank, pattern, column, cause):
 )
 def test_hints(bank, caplog, version, pattern, hint):
     bank.search(pattern, version, count=True)
-    assert hint in caplog.text
+    assert hint in "\n".join(caplog.messages)
 
 
 def test_only_what_is_left_out_is_noted(bank, caplog):
     bank.search("S !< C < A|B", "lists", scope="all")
     assert caplog.text == ""
     bank.search("sb-hd", "hpsg", scope="all", where="key = '2'")
-    assert "only their accepted or first analyses are searched: 1 of 2" in caplog.text
+    assert "only their accepted or first analyses are searched: 1 of 2" in "\n".join(caplog.messages)
     bank.search("S", "ptb", scope="accepted")
-    assert "no analyses in the scope 'accepted'" in caplog.text
+    assert "no analyses in the scope 'accepted'" in "\n".join(caplog.messages)
 
 
 def test_a_condition_narrows_the_version_and_cannot_widen_it(bank):

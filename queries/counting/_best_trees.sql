@@ -12,10 +12,12 @@ best (job, node, level, score) USING KEY (job, node) AS (
     SELECT DISTINCT job, -1, 0, 0::BIGINT FROM work
     UNION ALL
     (
-        WITH due AS MATERIALIZED (FROM work SEMI JOIN (SELECT DISTINCT level + 1 AS level FROM best) USING (level))
-        SELECT e.job, e.head, e.level, max(e.gain + a.score + b.score)::BIGINT
-        FROM due AS e
-        JOIN recurring.best AS a ON a.job = e.job AND a.node = e.first
+        WITH due AS MATERIALIZED (FROM work SEMI JOIN (SELECT DISTINCT level + 1 AS level FROM best) USING (level)),
+        begun AS MATERIALIZED (
+            SELECT e.*, a.score FROM due AS e JOIN recurring.best AS a ON a.job = e.job AND a.node = e.first
+        )
+        SELECT e.job, e.head, e.level, max(e.gain + e.score + b.score)::BIGINT
+        FROM begun AS e
         JOIN recurring.best AS b ON b.job = e.job AND b.node = e.second
         GROUP BY ALL
     )

@@ -3,10 +3,14 @@
 -- An edge is in as many trees as there are ways to complete its head (outside), times ways to build its daughters.
 CREATE MACRO _chain_trees(edges) AS TABLE
 WITH RECURSIVE counted AS MATERIALIZED (FROM _inside(edges)),
-complete AS MATERIALIZED (
-    SELECT e.*, a.n AS n_first, b.n AS n_second, a.level AS first_level, b.level AS second_level
+begun AS MATERIALIZED (
+    SELECT e.*, a.n AS n_first, a.level AS first_level
     FROM query_table(edges) AS e
     JOIN counted AS a ON a.job = e.job AND a.node = e.first
+),
+complete AS MATERIALIZED (
+    SELECT e.*, b.n AS n_second, b.level AS second_level
+    FROM begun AS e
     JOIN counted AS b ON b.job = e.job AND b.node = e.second
 ),
 uses AS MATERIALIZED (

@@ -19,4 +19,4 @@ def append_steps(database: Database, steps: Iterable[Step]) -> None:
         first = database.take_ids("entry", len(step))
         rows += [{"entry_id": first + i, "step": first, "made_at": made_at, **entry} for i, entry in enumerate(step)]
     names = dict.fromkeys(name for row in rows for name in row)
-    database.append("_log", pa.table({name: [row.get(name) for row in rows] for name in names}))
+    database.append_log(pa.table({name: [row.get(name) for row in rows] for name in names}))

@@ -52,8 +52,11 @@ class Loader:
         self._pending.clear()
         self._n_bytes = 0
         chains, candidates = tables.pop("_chains", None), tables.pop("_candidates", None)
+        log = tables.pop("_log", None)
         for name, table in tables.items():
             self._database.append(name, table)
+        if log is not None:
+            self._database.append_log(log)
         if "_sentences" not in tables:
             return
         first = tables["_sentences"]["sentence_id"][0].as_py()

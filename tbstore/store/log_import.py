@@ -173,7 +173,7 @@ class _Log:
                 rows.append(said | own | {"replayed_from": origins.get(line["replayed_from"])})
             counts.append(len(rows) - before)
             self.n_mixed += bool(counts[-1] and any(known.values()))
-        self._database.append("_log", pa.Table.from_pylist(rows))
+        self._database.append_log(pa.Table.from_pylist(rows))
         return counts
 
     def _origins(self, names: set[str]) -> dict[str, int]:

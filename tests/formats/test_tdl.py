@@ -172,7 +172,7 @@ def oracle(top):
             elif event == "FileInclude":
                 load(item.path, stack[-1])
             elif isinstance(item, tdl.TypeDefinition):
-                name = item.identifier.lower()
+                name = item.identifier.lower().lstrip("\ufeff")  # left by joining files, and no part of the name
                 parents = [str(t).lower() for t in item.supertypes if isinstance(t, tdl.TypeIdentifier)]
                 if stack[-1] == "type":
                     before = supertypes.get(name, ()) if event == "TypeAddendum" else ()

@@ -1,5 +1,7 @@
 """Real Spark gives the rows that DuckDB gives. One session serves all, since it is slow to start."""
 
+import logging
+
 import pytest
 from support.banks import PATTERNS, answer
 
@@ -26,6 +28,7 @@ BIT_STRINGS = "spurious-f-structures"
 
 @pytest.fixture(scope="module", autouse=True)
 def _spark():
+    from pyspark.logger import PySparkLogger
     from pyspark.sql import SparkSession
 
     with pytest.MonkeyPatch.context() as patch:
@@ -33,6 +36,12 @@ def _spark():
         session = SparkSession.builder.master(MASTER).config(map=SMALL).getOrCreate()
     yield
     session.stop()
+    # pytest gives its handlers to each logger that does not propagate, and Spark's loggers reformat them for good.
+    for logger in logging.root.manager.loggerDict.values():
+        if isinstance(logger, PySparkLogger):
+            logger.propagate = True
+    for handler in logging.root.handlers:
+        handler.setFormatter(logging.Formatter())
 
 
 @pytest.fixture(scope="module")

@@ -1,20 +1,22 @@
 -- People's decisions in other sentences about the words that any of $spans covers in $words, with that span.
 -- Copies of a sentence in several versions are one `occasion`, and those of this sentence ($text) are none: nobody
--- should see another's answer to the very question.
-WITH here AS (
-    SELECT span[1] AS token_start, span[2] AS token_end, lower(_words($words::VARCHAR[], span[1], span[2])) AS phrase
+-- should see another's answer to the very question. Only the latest 200 on a phrase count, which bounds the time.
+WITH here AS MATERIALIZED (
+    SELECT span[1] AS token_start, span[2] AS token_end, _phrase($words::VARCHAR[], span[1], span[2]) AS phrase
     FROM (SELECT unnest($spans::INTEGER[][]) AS span)
 ),
-elsewhere AS MATERIALIZED (
-    SELECT b.*, s.text, lower(_words(s.words, b.token_start, b.token_end)) AS phrase
-    FROM _binding AS b
-    JOIN _sentences AS s USING (sentence_id)
-    WHERE s.formalism = $formalism AND b.first_origin <> 'blazed' AND b.token_end > b.token_start
-        AND lower(s.words[b.token_start + 1]) IN (SELECT lower(unnest($words::VARCHAR[])))
+latest AS MATERIALIZED (
+    SELECT phrase, unnest(max(entry_id, 200)) AS entry_id FROM _log SEMI JOIN here USING (phrase) GROUP BY phrase
+),
+elsewhere AS MATERIALIZED (SELECT b.*, l.phrase FROM _binding AS b JOIN latest AS l USING (entry_id)),
+texts AS (
+    SELECT sentence_id, _squeeze(text) AS squeezed
+    FROM (SELECT sentence_id, text FROM _sentences SEMI JOIN elsewhere USING (sentence_id) WHERE formalism = $formalism)
 )
 SELECT DISTINCT
-    h.token_start, h.token_end, hash(_squeeze(e.text), e.token_start, e.annotator) AS occasion,
+    h.token_start, h.token_end, hash(t.squeezed, e.token_start, e.annotator) AS occasion,
     e.kind, e.pattern, e.target - e.token_start, e.value
 FROM elsewhere AS e
+JOIN texts AS t USING (sentence_id)
 JOIN here AS h USING (phrase)
-WHERE _squeeze(e.text) <> _squeeze($text);
+WHERE e.first_origin <> 'blazed' AND t.squeezed <> _squeeze($text);
