@@ -1,12 +1,12 @@
 -- People's decisions in other sentences about the words that any of $spans covers in $words, with that span.
 -- Copies of a sentence in several versions are one `occasion`, and those of this sentence ($text) are none: nobody
--- should see another's answer to the very question. Only the latest 200 on a phrase count, which bounds the time.
+-- should see another's answer to the very question. Only the latest 50 on a phrase count, which bounds the time.
 WITH here AS MATERIALIZED (
     SELECT span[1] AS token_start, span[2] AS token_end, _phrase($words::VARCHAR[], span[1], span[2]) AS phrase
     FROM (SELECT unnest($spans::INTEGER[][]) AS span)
 ),
 latest AS MATERIALIZED (
-    SELECT phrase, unnest(max(entry_id, 200)) AS entry_id FROM _log SEMI JOIN here USING (phrase) GROUP BY phrase
+    SELECT phrase, unnest(max(entry_id, 50)) AS entry_id FROM _log SEMI JOIN here USING (phrase) GROUP BY phrase
 ),
 elsewhere AS MATERIALIZED (SELECT b.*, l.phrase FROM _binding AS b JOIN latest AS l USING (entry_id)),
 texts AS (

@@ -3,5 +3,8 @@ SELECT
     sentence_id, version, corpus, key, text, status, packing, formalism, n_analyses, error,
     words, char_starts, char_ends, corpus || '/' || key = $name AS is_full
 FROM _sentences
-WHERE version = $version AND (key = $name OR is_full)
+WHERE sentence_id IN (
+    -- Apart, so that the wide columns are read for these rows alone.
+    SELECT sentence_id FROM _sentences WHERE version = $version AND (key = $name OR corpus || '/' || key = $name)
+)
 ORDER BY is_full DESC, sentence_id;
