@@ -9,9 +9,13 @@ latest AS MATERIALIZED (
     SELECT phrase, unnest(max(entry_id, 50)) AS entry_id FROM _log SEMI JOIN here USING (phrase) GROUP BY phrase
 ),
 elsewhere AS MATERIALIZED (SELECT b.*, l.phrase FROM _binding AS b JOIN latest AS l USING (entry_id)),
+-- The aggregate keeps DuckDB from pushing the test below into the scan, where it would squeeze every text in the store.
 texts AS (
-    SELECT sentence_id, _squeeze(text) AS squeezed
-    FROM (SELECT sentence_id, text FROM _sentences SEMI JOIN elsewhere USING (sentence_id) WHERE formalism = $formalism)
+    SELECT sentence_id, _squeeze(any_value(text)) AS squeezed
+    FROM _sentences
+    SEMI JOIN elsewhere USING (sentence_id)
+    WHERE formalism = $formalism
+    GROUP BY sentence_id
 )
 SELECT DISTINCT
     h.token_start, h.token_end, hash(t.squeezed, e.token_start, e.annotator) AS occasion,
