@@ -13,6 +13,7 @@ from tbstore.errors import Error
 
 def main() -> None:
     atexit.register(gc.freeze)  # collecting the libraries' objects on the way out takes longer than a small query
+    gc.set_threshold(50_000)  # by default, a sixth of the time to load the libraries goes into collecting nothing
     logging.getLogger("tbstore").addHandler(Notices())
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
@@ -20,6 +21,7 @@ def main() -> None:
         from tbstore.store.no_pandas import hide_pandas
 
         hide_pandas()
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the workers' cores
     try:
         with reporting_ctrl_c():  # around the imports too, which are most of a small command's time
             from tbstore.commands.shortcut import run_plain_sql

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from tbstore.records import Analysis, Chain, Dependency, Details, Node, Places, Predicate
+import pyarrow as pa
+
+from tbstore.records import Analysis, Chain, Dependency, Details, Node, Predicate
 from tbstore.store.columns import Stored, analysis_tables
 from tbstore.store.database import Database
 
@@ -49,7 +51,6 @@ def keep_analyses(database: Database, analyses: Sequence[tuple[int, Analysis]]) 
     ids = sorted({sentence_id for sentence_id, _ in analyses})
     if not ids:
         return []
-    places = _places(database, ids)
     numbers: defaultdict[int, dict[str, int]] = defaultdict(dict)
     highest: dict[int, int] = {}
     known = f"SELECT sentence_id, analysis, analysis_hash FROM _analyses {_OF_THESE} ORDER BY analysis"
@@ -60,7 +61,7 @@ def keep_analyses(database: Database, analyses: Sequence[tuple[int, Analysis]]) 
     for sentence_id, analysis in analyses:
         if analysis.hash not in numbers[sentence_id]:
             number = highest[sentence_id] = numbers[sentence_id][analysis.hash] = highest.get(sentence_id, 0) + 1
-            new.append(Stored(sentence_id, number, analysis, places[sentence_id]))
+            new.append(Stored(sentence_id, number, analysis))
     _store(database, new)
     return [numbers[sentence_id][analysis.hash] for sentence_id, analysis in analyses]
 
@@ -72,7 +73,7 @@ def keep_edited(database: Database, sentence_id: int, analysis: Analysis) -> int
         " FROM _sentences LEFT JOIN _analyses USING (sentence_id) WHERE sentence_id = ? GROUP BY packing, n_analyses",
         [sentence_id],
     )
-    tables = analysis_tables([Stored(sentence_id, number, analysis, _places(database, [sentence_id])[sentence_id])])
+    tables = _tables(database, [Stored(sentence_id, number, analysis)])
     tables["_analyses"] = tables["_analyses"].append_column("edited", [[True]])
     for name, table in tables.items():
         database.append(name, table)
@@ -91,20 +92,20 @@ def keep_numbered(database: Database, wanted: Mapping[int, Sequence[int]]) -> No
     stored = set(database.rows(f"SELECT sentence_id, analysis FROM _analyses {_OF_THESE}", [ids])) if ids else set()
     missing = {id: numbers for id in ids if (numbers := [n for n in sorted(set(wanted[id])) if (id, n) not in stored])}
     if missing:
-        places = _places(database, list(missing))
         new = [
-            Stored(id, number, analysis, places[id])
+            Stored(id, number, analysis)
             for id, numbers in missing.items()
             for number, analysis in zip(numbers, unpack_choices(database, id, numbers), strict=True)
         ]
         _store(database, new)
 
 
-def _places(database: Database, ids: Sequence[int]) -> dict[int, Places]:
-    rows = database.rows(f"SELECT sentence_id, words, char_starts, char_ends FROM _sentences {_OF_THESE}", [ids])
-    return {row[0]: Places(*row[1:]) for row in rows}
+def _tables(database: Database, analyses: Sequence[Stored]) -> dict[str, pa.Table]:
+    ids = sorted({each.sentence_id for each in analyses})
+    places = database.table(f"SELECT sentence_id, char_starts, char_ends FROM _sentences {_OF_THESE}", [ids])
+    return analysis_tables(analyses, places)
 
 
 def _store(database: Database, analyses: Sequence[Stored]) -> None:
-    for name, table in analysis_tables(analyses).items():
+    for name, table in _tables(database, analyses).items() if analyses else ():
         database.append(name, table)

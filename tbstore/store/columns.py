@@ -1,16 +1,16 @@
 """Turn records into Arrow tables, one for each table of the store. This runs in the worker processes."""
 
-from collections.abc import Iterable, Sequence
-from itertools import chain, count
+from collections.abc import Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
-import numpy.typing as npt
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tbstore.candidates.chains import chain_hash
-from tbstore.records import Analysis, Entries, Entry, Places, Sentence, Slice, Token
+from tbstore.formats.slices import Numbers, columns_of, gather, ranks, taken
+from tbstore.records import Analysis, Entries, Entry, Sentence, Slice, Token
 from tbstore.store.tree_shape import shape_columns
 
 _INT, _BIG, _TEXT, _FLAG, _TIME = pa.int32(), pa.int64(), pa.string(), pa.bool_(), pa.timestamp("us")
@@ -50,16 +50,16 @@ class Stored(NamedTuple):
     sentence_id: int
     number: int
     analysis: Analysis
-    places: Places
 
 
 def sentence_tables(sentences: Sequence[Sentence]) -> dict[str, pa.Table]:
     """Sentences are numbered from 0 here, and log entries and their steps too. The loader adds its offsets."""
     paths = [_path(sentence.tokens) for sentence in sentences]
-    places = [_places(sentence.tokens, path) for sentence, path in zip(sentences, paths, strict=True)]
     ids = {"sentence_id": range(len(sentences))}
+    tokens = _table(paths, _TOKENS, ids)
+    lattices = [() if s.tokens is path else s.tokens for s, path in zip(sentences, paths, strict=True)]
     own = {name: pa.array([getattr(s, name) for s in sentences], kind) for name, kind in _SENTENCES.items()}
-    own |= _columns(places, {"words": _TEXTS, "char_starts": _INTS, "char_ends": _INTS})
+    own |= _places(_table(lattices, _TOKENS, ids), tokens, len(sentences))
     own |= {"sentence_id": pa.array(ids["sentence_id"], _BIG), "n_tokens": pa.array(map(len, paths), _INT)}
     own["hashes"] = pa.array([s.choices and s.choices.hashes for s in sentences], _TEXTS)
 
@@ -68,13 +68,13 @@ def sentence_tables(sentences: Sequence[Sentence]) -> dict[str, pa.Table]:
         [(*c, chain_hash(c.start, c.end, c.labels) if c.labels else 0) for c in f.chains] if f else () for f in forests
     ]
     stored = [
-        Stored(i, number, analysis, places[i])
+        Stored(i, number, analysis)
         for i, sentence in enumerate(sentences)
         for number, analysis in zip(sentence.numbers or count(1), sentence.analyses, strict=False)
     ]
     return {
         "_sentences": pa.table(own),
-        "_tokens": _table(paths, _TOKENS, ids),
+        "_tokens": tokens,
         "_chains": _table(chains, _CHAINS, ids, numbered="chain"),
         "_edges": _table([forest.edges if forest else () for forest in forests], _EDGES, ids),
         "_choices": _table(
@@ -84,18 +84,19 @@ def sentence_tables(sentences: Sequence[Sentence]) -> dict[str, pa.Table]:
             [_in_bits(s.choices.candidates, s) if s.choices else () for s in sentences], _CANDIDATES, ids
         ),
         "_log": _log_table(sentences),
-        **analysis_tables(stored),
+        **analysis_tables(stored, pa.table(own)),
     }
 
 
-def analysis_tables(stored: Sequence[Stored]) -> dict[str, pa.Table]:
+def analysis_tables(stored: Sequence[Stored], sentences: pa.Table) -> dict[str, pa.Table]:
+    """`sentences` has the `sentence_id`, `char_starts` and `char_ends` of theirs."""
     ids = {"sentence_id": [each.sentence_id for each in stored], "analysis": [each.number for each in stored]}
     analyses = [each.analysis for each in stored]
     nodes = _table([analysis.nodes for analysis in analyses], _NODES, ids, numbered="node").flatten()
     nodes = nodes.rename_columns([name.removeprefix("details.") for name in nodes.column_names])
     for name, column in shape_columns(nodes).items():
         nodes = nodes.append_column(name, column)
-    for name, column in _offsets(nodes, stored).items():
+    for name, column in _offsets(nodes, sentences).items():
         nodes = nodes.append_column(name, column)
     joins = {"joins": ["predicates" if analysis.predicates else "nodes" for analysis in analyses]}
     own = [[(a.hash, a.score, a.root, a.source_key, a.source, a.matrix)] for a in analyses]
@@ -107,12 +108,11 @@ def analysis_tables(stored: Sequence[Stored]) -> dict[str, pa.Table]:
     }
 
 
-def _offsets(nodes: pa.Table, stored: Sequence[Stored]) -> dict[str, pa.Array]:
+def _offsets(nodes: pa.Table, sentences: pa.Table) -> dict[str, pa.Array]:
     """The characters that each node spans."""
-    char_starts = pa.array([each.places.char_starts for each in stored], _INTS)
-    char_ends = pa.array([each.places.char_ends for each in stored], _INTS)
-    sizes = np.array([len(each.analysis.nodes) for each in stored], np.int64)
-    firsts = np.repeat(char_starts.offsets.to_numpy()[:-1], sizes)
+    char_starts, char_ends = (sentences[name].combine_chunks() for name in ("char_starts", "char_ends"))
+    rows = pc.index_in(nodes["sentence_id"], sentences["sentence_id"].combine_chunks())
+    firsts = char_starts.offsets.to_numpy()[rows.to_numpy()]
     starts, ends = nodes["token_start"].to_numpy(), nodes["token_end"].to_numpy()
     return {
         "char_start": char_starts.values.take(pa.array(firsts + starts, mask=ends <= starts)),
@@ -133,7 +133,7 @@ def _log_table(sentences: Sequence[Sentence]) -> pa.Table:
         sizes = np.array([len(part.rows) if isinstance(part, Entries) else 1 for part in parts])
         is_many = np.repeat([isinstance(part, Entries) for part in parts], sizes)
         table = table.take(np.repeat(np.arange(len(parts)), sizes))
-        sources, rows = _gather([(part.own, len(part.own), part.rows.start, len(part.rows)) for part in many])
+        sources, rows = gather([(part.own, len(part.own), part.rows.start, len(part.rows)) for part in many])
         own = pa.concat_tables(sources).take(pa.array(rows).take(pa.array(is_many.cumsum() - 1, mask=~is_many)))
         for i, (field, (name, kind)) in enumerate(zip(Entry._fields, _LOG.items(), strict=True)):
             if field in own.column_names:
@@ -151,68 +151,41 @@ def _table(
 ) -> pa.Table:
     """A row for each record of each group, with the group's `keys`, and perhaps the record's number in its group."""
     sizes = np.array([len(group) for group in groups], np.int64)
-    columns = _columns(chain.from_iterable(group for group in groups if not isinstance(group, Slice)), fields)
-    if any(isinstance(group, Slice) for group in groups):
-        columns = _with_slices(groups, columns)
+    columns = columns_of(groups, fields)
     group_of_row = np.repeat(np.arange(len(groups)), sizes)
     for name, values in keys.items():
         columns[name] = pa.array(values, None if groups else _BIG).take(group_of_row)
     if numbered:
-        columns[numbered] = pa.array(np.arange(len(group_of_row)) - (sizes.cumsum() - sizes)[group_of_row], _INT)
+        columns[numbered] = pa.array(ranks(sizes), _INT)
     return pa.table(columns)
 
 
-def _with_slices(groups: Sequence[Sequence[Any]], others: dict[str, pa.Array]) -> dict[str, pa.Array]:
-    """The columns of all the groups, given those of the groups that are no slices."""
-    listed = list(others.values())
-    runs, n_listed = [], 0
-    for group in groups:
-        if isinstance(group, Slice):
-            runs.append((group.columns, len(group.columns[0]), group.start, len(group)))
-        elif group:
-            runs.append((listed, len(listed[0]), n_listed, len(group)))
-            n_listed += len(group)
-    sources, rows = _gather(runs)
-    return {
-        name: pa.concat_arrays([source[i].cast(column.type) for source in sources]).take(rows)
-        for i, (name, column) in enumerate(others.items())
-    }
-
-
-def _gather(runs: Sequence[tuple[Any, int, int, int]]) -> tuple[list[Any], npt.NDArray[np.int64]]:
-    """The distinct sources of some runs of rows, and where those rows are once the sources are put end to end.
-
-    A run is its source, the length of that, its own first row, and its own length.
-    """
-    sources, offsets, total = [], {}, 0
-    for source, length, _, _ in runs:
-        if id(source) not in offsets:
-            sources.append(source)
-            offsets[id(source)] = total
-            total += length
-    firsts, sizes = np.array([(offsets[id(source)] + first, size) for source, _, first, size in runs]).T
-    return sources, np.repeat(firsts - (sizes.cumsum() - sizes), sizes) + np.arange(sizes.sum())
-
-
-def _columns(records: Iterable[Sequence[Any]], fields: dict[str, pa.DataType]) -> dict[str, pa.Array]:
-    return dict(zip(fields, pa.array(list(records), pa.struct(fields)).flatten(), strict=True))
-
-
-def _path(tokens: Sequence[Token]) -> list[Token]:
-    """One way through a lattice of tokens: the one with the shortest at each step."""
+def _path(tokens: Sequence[Token]) -> Sequence[Token]:
+    """One way through a lattice of tokens: the one with the shortest at each step. A `Slice` is no lattice."""
+    if isinstance(tokens, Slice):
+        return tokens
     path: list[Token] = []
     for token in sorted(tokens, key=lambda token: token[:2]):
         if not path or token.start >= path[-1].end:
             path.append(token)
-    return path
+    return tokens if path == tokens else path
 
 
-def _places(tokens: Sequence[Token], path: Sequence[Token]) -> Places:
-    size = max((token.end for token in tokens), default=0)
-    places = Places([None] * size, [None] * size, [None] * size)
-    for token in (*tokens, *path):
-        places.char_starts[token.start] = token.char_start
-        places.char_ends[token.end - 1] = token.char_end
-    for token in path:
-        places.words[token.start] = token.form
-    return places
+def _places(tokens: pa.Table, paths: pa.Table, n_sentences: int) -> dict[str, pa.Array]:
+    """The fields of `Places` for each sentence. The offsets of the path prevail over those of other tokens."""
+    both = pa.concat_tables([tokens, paths]).combine_chunks()
+    ids, starts, ends = (both[name].to_numpy() for name in ("sentence_id", *_SPAN))
+    sizes = np.zeros(n_sentences, np.int64)
+    np.maximum.at(sizes, ids, ends)
+    bounds = np.append(0, sizes.cumsum())
+
+    def listed(column: str, places: Numbers, first: int = 0) -> pa.Array:
+        rows = np.full(bounds[-1], -1)
+        np.maximum.at(rows, (bounds[ids] + places)[first:], np.arange(first, len(ids)))
+        return pa.ListArray.from_arrays(bounds, taken(both[column].combine_chunks(), rows))
+
+    return {
+        "words": listed("form", starts, tokens.num_rows),
+        "char_starts": listed("char_start", starts),
+        "char_ends": listed("char_end", ends - 1),
+    }

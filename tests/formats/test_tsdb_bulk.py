@@ -3,15 +3,30 @@
 from itertools import count
 from random import Random
 
+import pyarrow as pa
+
 from tbstore.formats.tsdb.bulk_derivations import read_derivations
 from tbstore.formats.tsdb.bulk_mrs import Text, read_mrss
-from tbstore.formats.tsdb.derivation import cut_strings, read_derivation
+from tbstore.formats.tsdb.derivation import read_derivation
 from tbstore.formats.tsdb.mrs import read_mrs
-from tbstore.formats.tsdb.tables import split_lines
-from tbstore.records import Token
+from tbstore.formats.tsdb.tables import Table, split_lines
+from tbstore.records import Slice, Token
 
 LEXICON = {"dog_n1": "noun_le"}
+TEXT = 'Dog a B "é" \\ ('
 TOKENS = [Token(i, i + 1, "ab", 3 * i, 3 * i + 2) for i in range(4)]
+
+
+def structure(random):
+    def value(*texts):
+        return random.choice(["", "#1=", "#a = "]) + rf'\\"{random.choice(texts)}\\"'
+
+    first = random.randrange(12)
+    tag = value(*["NN", "É"] * 8, "", r"\\\\", r'\\\\\\"')
+    features = [f"+FROM {value(first)}", f"+TO {value(first + random.randrange(4))}", f"+FORM {value('a')}"]
+    features += random.choice([[], [f"+TAG {tag}"], [f"+TAGS *cons* [ FIRST {tag} ]", f"+TAG {value('X')}"]])
+    random.shuffle(features)
+    return random.choice([" 0 1", *[f' 7 "token [ {" ".join(features[random.random() < 0.05 :])} ]"'] * 20])
 
 
 def tree(random, start, end):
@@ -19,8 +34,8 @@ def tree(random, start, end):
     if random.random() < 0.3:
         return head.format(random.choice(["Unary", "^marked", "ÜBER"]), tree(random, start, end))
     if end - start == 1 or random.random() < 0.1:
-        form = random.choice(["dog", "a b", "(", r'\\"', r"\\\\", r"\s"])
-        structures = random.choice(["", " 0 1", r' 7 "token [ +FROM \\"0\\" +TO \\"3\\" ]"'])
+        form = random.choice(["dog", "a b", "a b", "", "(", r'\\"', r"\\\\", r"\s"])
+        structures = "".join(structure(random) for _ in range(random.choice([0, *[1, 2, end - start] * 5])))
         return head.format(random.choice(["Dog_n1", "cat\\sNoun_le", "^it"]), f'("{form}"{structures})')
     cuts = [start, *sorted({random.randrange(start + 1, end) for _ in range(2)}), end]
     return head.format("rule", " ".join(tree(random, *cuts[i : i + 2]) for i in range(len(cuts) - 1)))
@@ -28,6 +43,13 @@ def tree(random, start, end):
 
 def derivation(random):
     return random.choice(["{}", "(root {})"]).format(tree(random, 0, random.randint(1, 6)))
+
+
+def tokens(random):
+    """They may share offsets, be out of order in the text, and span several vertices."""
+    cuts = sorted(random.sample(range(6), random.randint(2, 6)))
+    chars = [random.randrange(12) for _ in cuts]
+    return [Token(a, b, "ab", c, c + random.randrange(3)) for a, b, c in zip(cuts, cuts[1:], chars, strict=False)]
 
 
 def mrs(random):
@@ -54,10 +76,11 @@ def damaged(random, text):
 
 
 def agreeing_derivations(fields):
-    found = read_derivations([cut_strings(field) for field in fields], LEXICON)
+    found = read_derivations(pa.array(fields), [TEXT] * len(fields), LEXICON)
     for field, bulk in zip(fields, found, strict=True):
         if bulk:
-            assert bulk._replace(nodes=list(bulk.nodes)) == read_derivation(field, LEXICON), field
+            listed = bulk._replace(nodes=list(bulk.nodes), tokens=(list(bulk.tokens.tokens), bulk.tokens.has_offsets))
+            assert listed == read_derivation(field, TEXT, LEXICON), field
     return sum(map(bool, found))
 
 
@@ -71,7 +94,11 @@ def agreeing_mrss(texts):
 
 def test_derivations():
     random = Random(0)
-    assert agreeing_derivations([derivation(random) for _ in range(300)]) == 300
+    fields = [derivation(random) for _ in range(600)]
+    assert agreeing_derivations(fields) == 600
+    found = read_derivations(pa.array(fields), [TEXT] * 600, LEXICON)
+    assert 100 < sum(isinstance(each.tokens.tokens, Slice) for each in found) < 500
+    assert agreeing_derivations([""]) == agreeing_derivations(['"']) == 0
 
 
 def test_damaged_derivations():
@@ -86,7 +113,7 @@ def test_brackets_that_balance_only_across_derivations():
 
 def test_mrss():
     random = Random(2)
-    assert agreeing_mrss([Text(mrs(random), TOKENS, random.random() < 0.5) for _ in range(500)]) == 500
+    assert agreeing_mrss([Text(mrs(random), tokens(random), random.random() < 0.5) for _ in range(500)]) == 500
     for _ in range(100):  # alone, some have no arcs, properties or constraints at all
         assert agreeing_mrss([Text(mrs(random), TOKENS, True)]) == 1
 
@@ -99,3 +126,14 @@ def test_damaged_mrss():
 def test_lines():
     for text, lines in {"": [], "\n": [""], "a\n\né": ["a", "", "é"], "a\r\nb\n": ["a", "b"]}.items():
         assert [tuple(row.values()) for row in split_lines(text.encode(), 5).to_pylist()] == list(zip(count(5), lines))
+
+
+def test_columns_are_cut_as_rows_are():
+    random, table = Random(4), Table("t", "abc")
+    for n_rows in [1, 2, 5] * 20:
+        rows = [[random.choice(["", "", "é", "xy"]) for _ in "abc"] for _ in range(n_rows)]
+        lines = split_lines("\n".join(["first@@", *map("@".join, rows)]).encode())[1:]
+        for i, column in enumerate("abcd"):
+            rest, apart = table.set_apart(lines, column)
+            assert apart.to_pylist() == table.split(lines, column)[column].to_pylist() == [[*r, ""][i] for r in rows]
+            assert rest["content"].to_pylist() == ["@".join(f * (j != i) for j, f in enumerate(r)) for r in rows]

@@ -106,7 +106,7 @@ def _forest(chart):
 
 
 def _tree(derivation, kinds):
-    flat = read_derivation(tsdb.escape(derivation), {}).nodes
+    flat = read_derivation(tsdb.escape(derivation), "", {}).nodes
 
     def way(number):
         node = flat[number]

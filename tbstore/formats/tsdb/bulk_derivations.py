@@ -8,27 +8,34 @@ import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-import numpy.typing as npt
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tbstore.candidates.chains import spelt_hashes
-from tbstore.formats.tsdb.derivation import Cut, Derivation, entry_and_type, form_in, score_in
-from tbstore.formats.tsdb.tokens import Leaf
-from tbstore.records import Node, Slice, make
-
-Numbers = npt.NDArray[np.int64]
+from tbstore.candidates.chains import labels_hash, placed_hash
+from tbstore.formats.slices import Flags, Numbers, taken
+from tbstore.formats.tsdb.bulk_text import Texts
+from tbstore.formats.tsdb.bulk_tokens import Leaves, read_tokens
+from tbstore.formats.tsdb.derivation import (
+    Derivation,
+    entry_and_type,
+    form_in,
+    score_in,
+    skeleton_in,
+    with_backslashes_marked,
+)
+from tbstore.records import Node, Slice
 
 _ROOT = re.compile(r'\(([^\s()"]+) (\(.*\))\)', re.ASCII)
 _NODE = r'\(-?\d+ \^?[^\s\v()"^][^\s\v()"]* [-+.,\w]+ \d{1,6} \d{1,6} '
 _PLAIN = rf'^(?:(?:{_NODE})+\("[^()]*\)\)+(?: |$))+$'
 
 
-def read_derivations(cuts: Sequence[Cut], lexicon: Mapping[str, str]) -> list[Derivation | None]:
-    """None for each that is left to the general reader."""
-    found: list[Derivation | None] = [None] * len(cuts)
-    rooted = [_ROOT.fullmatch(cut.skeleton) for cut in cuts]
-    bodies = pa.array([r[2] if r else cut.skeleton for r, cut in zip(rooted, cuts, strict=True)], pa.string())
+def read_derivations(written: pa.Array, texts: Sequence[str], lexicon: Mapping[str, str]) -> list[Derivation | None]:
+    """None for each that is left to the general reader. `texts` are those of their sentences."""
+    found: list[Derivation | None] = [None] * len(written)
+    skeletons, strings, first_strings = _cut_strings(Texts(written))
+    rooted = [_ROOT.fullmatch(skeleton) for skeleton in skeletons]
+    bodies = pa.array([r[2] if r else skeleton for r, skeleton in zip(rooted, skeletons, strict=True)], pa.string())
     plain = np.flatnonzero(pc.match_substring_regex(bodies, _PLAIN)).tolist()
     if not plain:
         return found
@@ -47,29 +54,59 @@ def read_derivations(cuts: Sequence[Cut], lexicon: Mapping[str, str]) -> list[De
     if mothers is None or not _spans_fit(mothers, starts, ends, is_leaf):
         return found
 
+    n_strings = np.asarray(pc.count_substring(words, '"'), np.int64)
+    before = n_strings.cumsum() - n_strings  # in the plain derivations only
+    form_rows = (
+        before + (first_strings[plain] - before[np.searchsorted(trees[is_leaf], range(len(plain)))])[trees[is_leaf]]
+    )
+    forms = _forms(strings.take(form_rows))
+    leaves = Leaves(trees[is_leaf], starts[is_leaf], ends[is_leaf], forms, form_rows + 1, n_strings - 1, strings)
+    tokens = read_tokens(leaves, [texts[i] for i in plain])
+
     labels = pc.ascii_ltrim(pc.list_element(fields, 1), "^")
-    strings = [string for i in plain for string in cuts[i].strings]
-    leaves = _leaves(starts[is_leaf], ends[is_leaf], np.asarray(pc.count_substring(words, '"')), strings)
-    entries, types = zip(*[entry_and_type(label, lexicon) for label in labels.filter(is_leaf).to_pylist()], strict=True)
-    labels = pc.replace_with_mask(labels, is_leaf, pa.array(entries, pa.string()))
-    leaf_numbers = pa.array(is_leaf.cumsum() - 1, mask=~is_leaf)
+    named = labels.filter(is_leaf).dictionary_encode()
+    distinct = [entry_and_type(label, lexicon) for label in named.dictionary.to_pylist()]
+    entries, types = (pa.array(column, pa.string()).take(named.indices) for column in zip(*distinct, strict=True))
+    labels = pc.replace_with_mask(labels, is_leaf, entries)
+    leaf_numbers = np.where(is_leaf, is_leaf.cumsum() - 1, -1)
     nodes = [
         pa.array(mothers - bounds[trees], mask=mothers < 0),
         labels,
         pa.array(starts),
         pa.array(ends),
-        pa.array([leaf.form for leaf in leaves], pa.string()).take(leaf_numbers),
-        pa.array(types, pa.string()).take(leaf_numbers),
+        taken(forms, leaf_numbers),
+        taken(types, leaf_numbers),
         pa.nulls(len(labels)),
     ]
     hashes = _hashes(bounds, labels, starts, ends)
     scores = pc.list_element(fields.take(bounds[:-1]), 2).to_pylist()
-    node_at, leaf_at = bounds.tolist(), np.append(0, is_leaf.cumsum())[bounds].tolist()
+    node_at = bounds.tolist()
     for n, i in enumerate(plain):
         own, root = Slice(Node, nodes, node_at[n], node_at[n + 1]), rooted[i]
-        own_leaves = leaves[leaf_at[n] : leaf_at[n + 1]]
-        found[i] = Derivation(own, own_leaves, root[1] if root else None, score_in(scores[n]), hashes[n])
+        found[i] = Derivation(own, tokens[n], root[1] if root else None, score_in(scores[n]), hashes[n])
     return found
+
+
+def _cut_strings(texts: Texts) -> tuple[list[str], pa.Array, Numbers]:
+    """The skeletons, empty where a string is never closed; all the strings; and the row of each text's first."""
+    quotes = texts.find('"')
+    # A string's own backslashes come in fours, and two more escape a quote.
+    n_backslashes, rows, n = np.zeros_like(quotes), np.arange(len(quotes)), 1
+    while len(rows := rows[texts.bytes[quotes[rows] - n] == ord("\\")]):
+        n_backslashes[rows], n = n, n + 1
+    quotes = quotes[n_backslashes % 4 < 2]
+    counts = texts.counts(quotes)
+    is_closed = counts % 2 == 0
+    opening, closing = quotes[np.repeat(is_closed, counts)].reshape(-1, 2).T
+    rests = zip(texts.without(opening + 1, closing + 1).to_pylist(), is_closed.tolist(), strict=True)
+    skeletons = [skeleton_in(rest) if closed else "" for rest, closed in rests]
+    return skeletons, texts.cut(opening + 1, closing), np.searchsorted(opening, texts.bounds[:-1])
+
+
+def _forms(strings: pa.Array) -> pa.Array:
+    is_escaped = pc.match_substring_regex(strings, r"[\\\x02]")
+    plain = [form_in(with_backslashes_marked(string)) for string in strings.filter(is_escaped).to_pylist()]
+    return pc.replace_with_mask(strings, is_escaped, pa.array(plain, strings.type))
 
 
 def _mothers(bounds: Numbers, n_closed: Numbers) -> Numbers | None:
@@ -84,7 +121,7 @@ def _mothers(bounds: Numbers, n_closed: Numbers) -> Numbers | None:
     return np.where(depths > 0, by_depth[np.searchsorted(by_depth, places - size) - 1] % size, -1)
 
 
-def _spans_fit(mothers: Numbers, starts: Numbers, ends: Numbers, is_leaf: npt.NDArray[np.bool_]) -> bool:
+def _spans_fit(mothers: Numbers, starts: Numbers, ends: Numbers, is_leaf: Flags) -> bool:
     """Whether each node starts where the words so far end, and ends with its last daughter."""
     daughters = np.flatnonzero(mothers >= 0)
     reached = np.where(is_leaf, ends, starts)
@@ -93,20 +130,12 @@ def _spans_fit(mothers: Numbers, starts: Numbers, ends: Numbers, is_leaf: npt.ND
     return bool((starts[daughters] == reached[daughters - 1]).all() and ((starts < ends) & (ends == last_ends)).all())
 
 
-def _leaves(starts: Numbers, ends: Numbers, n_strings: Numbers, strings: list[str]) -> list[Leaf]:
-    lasts = n_strings.cumsum()
-    columns = (column.tolist() for column in (starts, ends, lasts - n_strings, lasts))
-    return [
-        make(Leaf, (start, end, form_in(strings[first]), strings[first + 1 : last]))
-        for start, end, first, last in zip(*columns, strict=True)
-    ]
-
-
 def _hashes(bounds: Numbers, labels: pa.Array, starts: Numbers, ends: Numbers) -> list[str]:
     opens_chain = (starts != np.roll(starts, 1)) | (ends != np.roll(ends, 1))
     opens_chain[bounds[:-1]] = True
     tops = np.flatnonzero(opens_chain)
     chains = pc.binary_join(pa.LargeListArray.from_arrays(np.append(tops, len(labels)), labels), " ")
-    spans = (pa.array(vertices[tops]).cast(pa.string()) for vertices in (starts, ends))
-    hashes = np.frombuffer(spelt_hashes(pc.binary_join_element_wise(*spans, chains, " ").to_pylist()), "<u8")
+    encoded = chains.dictionary_encode()
+    unplaced = np.array(list(map(labels_hash, encoded.dictionary.to_pylist())), np.uint64)[np.asarray(encoded.indices)]
+    hashes = placed_hash(unplaced, starts[tops].astype(np.uint64), ends[tops].astype(np.uint64))
     return [f"{total:016x}" for total in np.bitwise_xor.reduceat(hashes, np.searchsorted(tops, bounds[:-1])).tolist()]

@@ -9,15 +9,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import numpy.typing as npt
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tbstore.formats.tsdb.mrs import features_in, places_of, predicate_name
+from tbstore.formats.slices import Flags, Numbers, columns_of, taken
+from tbstore.formats.tsdb.mrs import features_in, predicate_name
 from tbstore.records import Dependency, Predicate, Slice, Token
 
-Numbers = npt.NDArray[np.int64]
-Flags = npt.NDArray[np.bool_]
 Graph = tuple[Sequence[Predicate], Sequence[Dependency]]
 
 _VARIABLE = r"[a-z]\d+"
@@ -33,6 +31,7 @@ _PLAIN = (
     rf"(?: ICONS: < (?:{_VALUE} [a-kmnpr-z][a-z_-]* {_VALUE} )*>)? \]$"  # no relation that starts as a constraint does
 )
 _SPACE = 1 << 32  # more than there are words, to make one number of two
+_TOKEN = {name: pa.string() if name in ("form", "tag", "lemma") else pa.int64() for name in Token._fields}
 
 
 class Text(NamedTuple):
@@ -102,8 +101,8 @@ def read_mrss(texts: Sequence[Text]) -> list[Graph | None]:
     constants = _table(len(labelled), holders[is_constant], roles[is_constant] + 1)
     predicates = [
         *_names_and_places(words.text.take(labelled - 1), bounds, [texts[i] for i in plain]),
-        pc.ascii_trim(_take(words.text, constants), '"'),
-        _take(features, np.where(is_quantifier, -1, feature_of[variables])),
+        pc.ascii_trim(taken(words.text, constants), '"'),
+        taken(features, np.where(is_quantifier, -1, feature_of[variables])),
     ]
     firsts = bounds[words.mrs[arcs]]
     dependencies = [
@@ -151,23 +150,40 @@ def _features(words: _Words, opens: Numbers, closes: Numbers) -> tuple[pa.Array,
 
 def _names_and_places(written: pa.Array, bounds: Numbers, texts: Sequence[Text]) -> list[pa.Array]:
     parts = pc.list_slice(pc.split_pattern(written, "<"), 0, 2, return_fixed_size_list=True)
-    names, links = (pc.list_element(parts, i).dictionary_encode(null_encoding="encode") for i in (0, 1))
-    distinct = [_link(text) for text in links.dictionary.to_pylist()]
-    each = [distinct[i] for i in np.asarray(links.indices).tolist()]
-    places = [
-        place
-        for (first, last), text in zip(pairwise(bounds.tolist()), texts, strict=True)
-        for place in places_of(each[first:last], text.tokens, text.has_offsets)
-    ]
+    names = pc.list_element(parts, 0).dictionary_encode()
+    links = pc.ascii_rtrim(pc.list_element(parts, 1).fill_null("-1:-1"), ">")
+    firsts, lasts = np.asarray(pc.split_pattern(links, ":").flatten().cast(pa.int64())).reshape(-1, 2).T
+    places = _places(np.repeat(np.arange(len(texts)), np.diff(bounds)), firsts, lasts, texts)
     return [
         pa.array(map(predicate_name, names.dictionary.to_pylist()), pa.string()).take(names.indices),
-        *pa.array(places, pa.struct(dict.fromkeys(Predicate._fields[1:5], pa.int32()))).flatten(),
+        *(pa.array(column, mask=firsts < 0) for column in places),
     ]
 
 
-def _link(text: str | None) -> tuple[int, int] | None:
-    first, _, last = (text or "-")[:-1].partition(":")
-    return (int(first), int(last)) if first.isdigit() else None
+def _places(mrs: Numbers, firsts: Numbers, lasts: Numbers, texts: Sequence[Text]) -> list[Numbers]:
+    """The vertices and the characters of each link, as `mrs.py` finds them."""
+    tokens = columns_of([text.tokens for text in texts], _TOKEN)
+    starts, ends, char_starts, char_ends = (np.asarray(tokens[n]) for n in ("start", "end", "char_start", "char_end"))
+    sizes = np.array([len(text.tokens) for text in texts])
+    owners, lowest, highest = (
+        np.repeat(np.arange(len(texts)), sizes),
+        (sizes.cumsum() - sizes)[mrs],
+        sizes.cumsum()[mrs] - 1,
+    )
+
+    def nearest(keys: Numbers, vertices: Numbers, wanted: Numbers, is_start: bool) -> Numbers:
+        """The last token whose key is no higher than the one wanted, or the first whose key is no lower."""
+        order = np.lexsort((-vertices, owners * _SPACE + keys))
+        at = np.searchsorted((owners * _SPACE + keys)[order], mrs * _SPACE + wanted, "right" if is_start else "left")
+        return order[(at - is_start).clip(lowest, highest)]
+
+    start = starts[nearest(char_starts, starts, firsts, True)]
+    by_characters = [start, np.maximum(ends[nearest(char_ends, ends, lasts, False)], start + 1), firsts, lasts]
+    first, last = nearest(starts, starts, firsts, True), nearest(ends, ends, lasts, False)
+    by_vertices = [firsts, lasts, char_starts[first], char_ends[last]]
+    counts_characters = np.array([text.has_offsets for text in texts])
+    counts_characters[mrs[(firsts >= 0) & ((starts[first] != firsts) | (ends[last] != lasts))]] = True
+    return list(np.where(counts_characters[mrs], by_characters, by_vertices))
 
 
 def _table(size: int, keys: Numbers, values: Numbers) -> Numbers:
@@ -175,7 +191,3 @@ def _table(size: int, keys: Numbers, values: Numbers) -> Numbers:
     table = np.full(size, -1)
     table[keys] = values
     return table
-
-
-def _take(values: pa.Array, rows: Numbers) -> pa.Array:
-    return values.take(pa.array(rows, mask=rows < 0))

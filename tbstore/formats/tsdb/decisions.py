@@ -37,7 +37,7 @@ def read_decisions(table: Table, blocks: Sequence[pa.Table]) -> dict[int, list[D
     if not blocks:
         return {}
     lines = pa.concat_tables(blocks).combine_chunks()
-    fields = table.split(lines, *_NUMBERS, "d-key", "d-date")
+    fields = {c: field.cast(pa.string()) for c, field in table.split(lines, *_NUMBERS, "d-key", "d-date").items()}
     encoded = {column: fields[column].dictionary_encode() for column in (*_NUMBERS, "d-date")}
     try:
         numbers = {c: [int(field or -1) for field in encoded[c].dictionary.to_pylist()] for c in _NUMBERS}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tbstore.candidates.chains import tree_hash
 from tbstore.formats.tsdb.tables import unescape
-from tbstore.formats.tsdb.tokens import INNER_QUOTE, Leaf
+from tbstore.formats.tsdb.tokens import INNER_QUOTE, Leaf, Tokens, tokens_of_leaves
 from tbstore.records import Node, make
 
 _QUOTE, _BACKSLASH = "\x01", "\x02"  # stand for escaped ones
@@ -31,31 +31,28 @@ class DerivationError(Exception):
 
 class Derivation(NamedTuple):
     nodes: Sequence[Node]
-    leaves: list[Leaf]
+    tokens: Tokens
     root: str | None
     score: float | None
     hash: str
 
 
-class Cut(NamedTuple):
-    skeleton: str  # empty if a string is never closed
-    strings: list[str]
+def with_backslashes_marked(text: str) -> str:
+    """The text is still escaped as in its table, so a backslash inside a string is written four times."""
+    return text.replace("\\" * 4, _BACKSLASH)
 
 
-def cut_strings(field: str) -> Cut:
-    """`field` is still escaped as in its table, so a backslash inside a string is written four times."""
-    pieces = _OUTER_QUOTE.split(field.replace("\\" * 4, _BACKSLASH))
-    outside = pieces[::2] if len(pieces) % 2 else []
-    skeleton = '"'.join(outside)
-    if "\\" in skeleton:
-        skeleton = unescape('"'.join(piece.replace(INNER_QUOTE, _QUOTE) for piece in outside))
-    return Cut(skeleton.strip(), pieces[1::2])
+def skeleton_in(rest: str) -> str:
+    """`rest` is what is left of a derivation once each string is a lone quote."""
+    return (unescape(with_backslashes_marked(rest).replace(INNER_QUOTE, _QUOTE)) if "\\" in rest else rest).strip()
 
 
-def read_derivation(field: str, lexicon: Mapping[str, str]) -> Derivation:
-    skeleton, strings = cut_strings(field)
-    if strings and not skeleton:
+def read_derivation(field: str, text: str, lexicon: Mapping[str, str]) -> Derivation:
+    """`text` is that of the sentence."""
+    pieces = _OUTER_QUOTE.split(with_backslashes_marked(field))
+    if len(pieces) % 2 == 0:
         raise DerivationError("a string is never closed")
+    skeleton, strings = skeleton_in('"'.join(pieces[::2])), pieces[1::2]
     nodes: list[Node] = []
     leaves: list[Leaf] = []
     open_nodes: list[int | None] = [None]
@@ -95,7 +92,7 @@ def read_derivation(field: str, lexicon: Mapping[str, str]) -> Derivation:
                 raise DerivationError(f"{node.label} ends at {node.end}, but its words end at {reached}")
     if len(open_nodes) > 1 or not nodes:
         raise DerivationError("it ends before its brackets are closed" if nodes else "it has no nodes")
-    return Derivation(nodes, leaves, root, score_in(top_score), tree_hash(nodes))
+    return Derivation(nodes, tokens_of_leaves(leaves, text), root, score_in(top_score), tree_hash(nodes))
 
 
 def form_in(string: str) -> str:

@@ -19,9 +19,10 @@ def keyed(table: Table, block: pa.Table, column: str) -> pa.Table:
     if column not in table.columns:
         raise InputError(table.path, f"'relations' gives this table no column {column}")
     index, block = table.columns[column], table.unskipped(block)
-    content = block["content"].combine_chunks().cast(pa.large_binary())
+    content = block["content"].cast(pa.large_binary())
     fields = pc.split_pattern(pc.binary_slice(content, 0, 256) if index < 3 else content, "@", max_splits=index + 1)
-    written = pc.list_slice(fields, index, index + 1, return_fixed_size_list=True).flatten().dictionary_encode()
+    written = pc.list_slice(fields, index, index + 1, return_fixed_size_list=True).combine_chunks().flatten()
+    written = written.dictionary_encode()
     distinct = pc.struct_field(pc.extract_regex(written.dictionary, r"^ *(?P<key>-?\d{1,18}) *$"), "key")
     found = distinct.cast(pa.string()).cast(pa.int64()).take(written.indices)
     block = block.append_column("key", found)

@@ -17,6 +17,7 @@ from tbstore.formats.tsdb.tokens import tokens_of_input, tokens_of_leaves
 from tbstore.records import Sentence
 
 BY_PARSE = ("result", "edge", "tree", "decision", "preference")
+_LONG = {"result": "derivation", "parse": "p-tokens"}  # most of a profile's bytes, so they stay out of Python
 
 
 class _Parse(NamedTuple):
@@ -33,7 +34,13 @@ def read_items(
 
     Items do not depend on each other, so a broken one can be set apart by reading fewer at a time.
     """
-    rows = {name: _rows_by_key(tables[name], blocks) for name, blocks in lines.items() if name != "decision"}
+    rows, long = {}, {}
+    for name, blocks in lines.items():
+        if blocks and name in _LONG:
+            rest, long[name] = tables[name].set_apart(pa.concat_tables(blocks), _LONG[name])
+            blocks = [rest]
+        if name != "decision":
+            rows[name] = _rows_by_key(tables[name], blocks)
     decisions = read_decisions(tables["decision"], lines["decision"]) if "decision" in lines else {}
     sentences, parses = [], []
     for key, items in rows["item"].items():
@@ -50,7 +57,8 @@ def read_items(
             parse_id = row.required("parse-id")
             own = {name: rows.get(name, {}).get(parse_id, []) for name in BY_PARSE}
             parses.append(_Parse(sentence, row, own, decisions.get(parse_id, ())))
-    add_results([(parse.sentence, parse.rows["result"]) for parse in parses], lexicon)
+    if "result" in long:
+        add_results([(parse.sentence, parse.rows["result"]) for parse in parses], long["result"], lexicon)
     for parse in parses:
         _complete(parse, lexicon)
         _check_tree_versions(parse, tables, lines)

@@ -71,7 +71,7 @@ def read_mrs(text: str, tokens: Sequence[Token], has_offsets: bool) -> tuple[lis
             make(_Predication, (predicate_name(name), link, label, variable, constant, arguments, quantifier))
         )
 
-    places = places_of([p.link for p in predications], tokens, has_offsets)
+    places = _places_of([p.link for p in predications], tokens, has_offsets)
     predicates = [
         make(Predicate, (name, *place, constant, None if quantifier else features_in(properties.get(variable))))
         for (name, _, _, variable, constant, _, quantifier), place in zip(predications, places, strict=True)
@@ -82,7 +82,7 @@ def read_mrs(text: str, tokens: Sequence[Token], has_offsets: bool) -> tuple[lis
 _Place = tuple[int, int, int, int] | tuple[None, None, None, None]
 
 
-def places_of(links: list[tuple[int, int] | None], tokens: Sequence[Token], has_offsets: bool) -> list[_Place]:
+def _places_of(links: list[tuple[int, int] | None], tokens: Sequence[Token], has_offsets: bool) -> list[_Place]:
     known = {link for link in links if link}
     starts = {} if has_offsets else {token.start: token.char_start for token in tokens}
     ends = {} if has_offsets else {token.end: token.char_end for token in tokens}

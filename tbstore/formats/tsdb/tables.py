@@ -9,11 +9,12 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from zlib_ng import gzip_ng, zlib_ng
 
 from tbstore.errors import InputError
 from tbstore.formats.encoding import decode, decode_verbatim
+from tbstore.formats.slices import Numbers
+from tbstore.formats.tsdb.bulk_text import Texts
 
 _BLOCK = 1 << 22
 
@@ -69,18 +70,20 @@ def split_lines(utf8: bytes, first: int = 1) -> pa.Table:
     ends = np.flatnonzero(np.frombuffer(utf8, np.uint8) == ord("\n"))
     if utf8 and not utf8.endswith(b"\n"):
         ends = np.append(ends, len(utf8))
-    numbers = np.arange(len(ends))
-    offsets = np.append(0, ends - numbers)  # once the newlines are gone
-    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(utf8.replace(b"\n", b""))]
-    return pa.table({"line": first + numbers, "content": pa.Array.from_buffers(pa.large_string(), len(ends), buffers)})
+    starts = np.append(0, ends + 1)[:-1]
+    return pa.table({"line": first + np.arange(len(ends)), "content": Texts(_as_one_text(utf8)).cut(starts, ends)})
+
+
+def _as_one_text(utf8: bytes) -> pa.Array:
+    buffers = [None, pa.py_buffer(np.array([0, len(utf8)], np.int64)), pa.py_buffer(utf8)]
+    return pa.Array.from_buffers(pa.large_string(), 1, buffers)
 
 
 def _as_utf8(block: bytes, path: Path, encoding: str | None) -> bytes:
     """Nearly all tables are plain UTF-8, which Arrow checks much faster than Python decodes it."""
     if encoding is None and not block.startswith(codecs.BOM_UTF8) and b"\0" not in block[:4096]:
         with suppress(pa.ArrowInvalid):
-            buffers = [None, pa.py_buffer(np.array([0, len(block)], np.int64)), pa.py_buffer(block)]
-            pa.Array.from_buffers(pa.large_string(), 1, buffers).validate(full=True)
+            _as_one_text(block).validate(full=True)
             return block
     return decode_verbatim(block, path, encoding=encoding).encode()
 
@@ -118,10 +121,29 @@ class Table:
 
     def split(self, lines: pa.Table, *columns: str) -> dict[str, pa.Array]:
         """These columns of many rows, still escaped. Those that the table lacks are empty."""
-        fields = pc.split_pattern(lines["content"].combine_chunks().cast(pa.string()), "@")
-        list(self.rows(lines.filter(pc.not_equal(pc.list_value_length(fields), self._width))))  # raises, with the cause
-        empty = pa.repeat("", len(fields))
-        return {c: pc.list_element(fields, self.columns[c]) if c in self.columns else empty for c in columns}
+        texts, edges = self._edges(lines)
+        return {column: texts.cut(*self._stretches(edges, column)) for column in columns}
+
+    def set_apart(self, lines: pa.Table, column: str) -> tuple[pa.Table, pa.Array]:
+        """The lines with a long column left empty, and that column."""
+        texts, edges = self._edges(lines)
+        starts, ends = self._stretches(edges, column)
+        rest = texts.without(starts[starts < ends], ends[starts < ends])
+        return lines.drop_columns("content").append_column("content", rest), texts.cut(starts, ends)
+
+    def _edges(self, lines: pa.Table) -> tuple[Texts, Numbers]:
+        """For each line, the places just outside its fields."""
+        content = lines["content"]
+        texts = Texts(content.chunk(0) if content.num_chunks == 1 else content.combine_chunks())
+        separators = texts.find("@")
+        if (is_wrong := texts.counts(separators) != self._width - 1).any():
+            list(self.rows(lines.filter(is_wrong)))  # raises, with the cause
+        inner = separators.reshape(lines.num_rows, self._width - 1)
+        return texts, np.column_stack([texts.bounds[:-1] - 1, inner, texts.bounds[1:]])
+
+    def _stretches(self, edges: Numbers, column: str) -> tuple[Numbers, Numbers]:
+        i = self.columns.get(column)
+        return (edges[:, -1], edges[:, -1]) if i is None else (edges[:, i] + 1, edges[:, i + 1])
 
 
 @dataclass(slots=True)

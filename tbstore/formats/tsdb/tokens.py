@@ -11,9 +11,10 @@ from tbstore.records import Token, make
 INNER_QUOTE = '\\\\"'
 
 _VALUE = r' (?:#\w+ ?= ?)?(?:\\\\)?"'
-_FROM = re.compile(rf"\+FROM{_VALUE}(\d{{1,9}})")
-_TO = re.compile(rf"\+TO{_VALUE}(\d{{1,9}})")
-_TAG = re.compile(rf'\+TAG(?:S [^\[\]]*+\[ FIRST)?{_VALUE}((?:[^"\\]++|\\(?!\\"))++)')
+FROM, TO = (rf"\+{name}{_VALUE}(\d{{1,9}})" for name in ("FROM", "TO"))
+TAG_OPENING = rf"\+TAG(?:S [^\[\]]*\[ FIRST)?{_VALUE}"
+_FROM, _TO = re.compile(FROM, re.ASCII), re.compile(TO, re.ASCII)
+_TAG = re.compile(rf'{TAG_OPENING}((?:[^"\\]++|\\(?!\\"))++)', re.ASCII)
 _FORM = re.compile(r'\+FORM (?:#\w+ ?= ?)?"((?:[^"\\]|\\.)*)"')
 _INPUT = re.compile(
     r'\(\d+, *(\d+), *(\d+), *<(\d+):(\d+)>,[\d ]+, *"((?:[^"\\]|\\.)*)"(?: +"(?:[^"\\]|\\.)*")?'
@@ -30,13 +31,19 @@ class Leaf(NamedTuple):
     structures: Sequence[str]
 
 
+class Tokens(NamedTuple):
+    """Those of one tree, in order."""
+
+    tokens: Sequence[Token]
+    has_offsets: bool  # from the parser, rather than by alignment
+
+
 def form_of(structure: str) -> str:
     found = _FORM.search(structure)
     return _unquote(found[1]) if found else "" if "[" in structure else structure.strip('"')
 
 
-def tokens_of_leaves(leaves: Iterable[Leaf], text: str) -> tuple[list[Token], bool]:
-    """The tokens in order, and whether the parser gave their offsets."""
+def tokens_of_leaves(leaves: Iterable[Leaf], text: str) -> Tokens:
     tokens = []
     complete = True
     for leaf in leaves:
@@ -49,7 +56,7 @@ def tokens_of_leaves(leaves: Iterable[Leaf], text: str) -> tuple[list[Token], bo
             else:
                 tokens.append(Token(start, end, form, -1, -1))
                 complete = False
-    return (tokens if complete else _aligned(tokens, text)), complete
+    return Tokens(tokens if complete else _aligned(tokens, text), complete)
 
 
 def _pieces(leaf: Leaf) -> list[Leaf]:
@@ -72,11 +79,13 @@ def tokens_of_input(p_input: str, text: str) -> list[Token]:
     return tokens or split_at_blanks(text)
 
 
-def _as_written(text: str, start: int, end: int, form: str, first: int, last: int, tag: str | None) -> Token:
+def form_as_written(form: str, written: str) -> str:
     """Grammars fold case, and not in every reading of a word. The text says what was written."""
-    written = text[first:last]
-    same = written == form or written.lower() == form.lower()
-    return make(Token, (start, end, written if same or not form else form, first, last, tag, None))
+    return written if written == form or not form or written.lower() == form.lower() else form
+
+
+def _as_written(text: str, start: int, end: int, form: str, first: int, last: int, tag: str | None) -> Token:
+    return make(Token, (start, end, form_as_written(form, text[first:last]), first, last, tag, None))
 
 
 def _aligned(tokens: list[Token], text: str) -> list[Token]:

@@ -1,0 +1,45 @@
+"""Cut a column of long texts at ASCII characters, without making Python strings of them."""
+
+import numpy as np
+import pyarrow as pa
+
+from tbstore.formats.slices import Numbers
+
+
+class Texts:
+    """The bytes of all the texts, one after another. Text `i` lies from `bounds[i]` to `bounds[i + 1]`.
+
+    >>> texts = Texts(pa.array(["é@b", "@"]))
+    >>> texts.find("@").tolist(), texts.bounds.tolist()
+    ([2, 4], [0, 4, 5])
+    >>> texts.cut(texts.bounds[:-1], texts.find("@")).to_pylist()
+    ['é', '']
+    """
+
+    def __init__(self, column: pa.Array) -> None:
+        column = column.cast(pa.large_string())
+        _, offsets, data = column.buffers()
+        bounds = np.frombuffer(offsets, np.int64, len(column) + 1, 8 * column.offset)
+        self.bytes = np.frombuffer(data, np.uint8)[bounds[0] : bounds[-1]]
+        self.bounds: Numbers = bounds - bounds[0]
+
+    def find(self, character: str) -> Numbers:
+        return np.flatnonzero(self.bytes == ord(character))
+
+    def counts(self, places: Numbers) -> Numbers:
+        """How many of these places, which are in order, each text has."""
+        return np.diff(np.searchsorted(places, self.bounds))
+
+    def cut(self, starts: Numbers, ends: Numbers) -> pa.Array:
+        """These stretches, which are in order and do not overlap."""
+        offsets = np.append(np.column_stack([starts, ends]), len(self.bytes))
+        buffers = [None, pa.py_buffer(offsets), pa.py_buffer(self.bytes)]
+        with_gaps = pa.Array.from_buffers(pa.large_string(), len(offsets) - 1, buffers)
+        return with_gaps.take(np.arange(0, len(with_gaps), 2))
+
+    def without(self, starts: Numbers, ends: Numbers) -> pa.Array:
+        """The texts with these stretches taken out. Each ends in the text that it starts in, or at its end."""
+        rest = self.cut(np.append(0, ends), np.append(starts, len(self.bytes)))
+        n_gone = np.append(0, (ends - starts).cumsum())[np.searchsorted(starts, self.bounds)]
+        buffers = [None, pa.py_buffer(self.bounds - n_gone), rest.buffers()[2]]
+        return pa.Array.from_buffers(pa.large_string(), len(self.bounds) - 1, buffers)
