@@ -18,10 +18,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     if sys.argv[1:2] == ["import"]:
-        from tbstore.store.no_pandas import hide_pandas
+        from tbstore.store.tuning import tune_for_import
 
-        hide_pandas()
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the workers' cores
+        tune_for_import()
     try:
         with reporting_ctrl_c():  # around the imports too, which are most of a small command's time
             from tbstore.commands.shortcut import run_plain_sql

@@ -175,10 +175,15 @@ def _load(
 ) -> Counter[str]:
     """How many records of each corpus were skipped."""
 
-    def parts() -> Iterator[_Placed | Batch | Lines | str]:
+    def parts() -> Iterator[_Placed | Batch | str]:
         for each in placed:
             yield each
-            yield from each.source.read(set(fingerprints.get(each.corpus, ())))
+            for part in each.source.read(set(fingerprints.get(each.corpus, ()))):
+                if isinstance(part, Lines):  # they need not wait for the batches before them
+                    loader.add_lines(each.source_id, part)
+                else:
+                    yield part
+        loader.flush_lines()  # while the workers still have batches to decode
 
     corpora = [each.corpus for each in placed]
     fingerprints = dict(
@@ -193,8 +198,6 @@ def _load(
     for part in decode_all(parts(), 0 if request.skip_bad else total):
         if isinstance(part, _Placed):
             current = part
-        elif isinstance(part, Lines):
-            loader.add_lines(current.source_id, part)
         elif isinstance(part, Decoded):
             loader.add_sentences(current.source_id, current.corpus, part.tables)
             for warning in part.warnings:

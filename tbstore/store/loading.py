@@ -10,7 +10,8 @@ from tbstore.store import views
 from tbstore.store.database import Database
 from tbstore.store.sql_files import statement
 
-_FLUSH_BYTES = 48 << 20
+_LINE_BYTES = 48 << 20
+_FLUSH_BYTES = 12 << 20  # little, since nothing else runs while the last are written
 UNKNOWN_ANNOTATOR = "unknown"
 
 
@@ -20,13 +21,25 @@ class Loader:
     def __init__(self, database: Database, version: str, annotator: str | None) -> None:
         self._database, self._version, self._annotator = database, version, annotator
         self._pending: defaultdict[str, list[pa.Table]] = defaultdict(list)
-        self._n_bytes = 0
+        self._lines: list[pa.Table] = []
+        self._n_bytes = self._n_line_bytes = 0
+        self._has_views = views.is_current(database.connection)
         # Compress each row group once it is full, while the workers are busy, rather than hold it until the commit.
         database.rows("SET write_buffer_row_group_count = 1")
 
     def add_lines(self, source_id: int, lines: Lines) -> None:
-        self._hold("_source_lines", _with(lines.lines, source_id=source_id, part=lines.part))
-        self._flush_if_full()
+        if lines.lines.num_rows:
+            self._lines.append(_with(lines.lines, source_id=source_id, part=lines.part))
+            self._n_line_bytes += lines.lines.nbytes
+        if self._n_line_bytes >= _LINE_BYTES:
+            self.flush_lines()
+
+    def flush_lines(self) -> None:
+        # Lines are compressed some thousands at a time, so reading short ones is quick only if no long ones are near.
+        blocks = sorted(self._lines, key=lambda block: block.nbytes / block.num_rows)
+        self._lines, self._n_line_bytes = [], 0
+        if blocks:
+            self._database.append("_source_lines", pa.concat_tables(blocks))
 
     def add_sentences(self, source_id: int, corpus: str, tables: dict[str, pa.Table]) -> None:
         first = self._database.take_ids("sentence", tables["_sentences"].num_rows)
@@ -39,15 +52,16 @@ class Loader:
         log = log.drop_columns("annotator").append_column("annotator", authors)
         tables["_log"] = _shifted(_shifted(log, "entry_id", first_entry), "step", first_entry)
         for name, table in tables.items():
-            self._hold(name, _shifted(table, "sentence_id", first))
-        self._flush_if_full()
+            if table.num_rows:
+                self._pending[name].append(_shifted(table, "sentence_id", first))
+                self._n_bytes += table.nbytes
+        if self._n_bytes >= _FLUSH_BYTES:
+            self.flush()
 
     def flush(self) -> None:
-        if not views.is_current(self._database.connection):  # put off until now, when the workers have plenty to do
+        if not self._has_views:  # put off until now, when the workers have plenty to do
             views.install(self._database.connection)
-        # Lines are compressed some thousands at a time, so reading short ones is quick only if no long ones are near.
-        if "_source_lines" in self._pending:
-            self._pending["_source_lines"].sort(key=lambda block: block.nbytes / block.num_rows)
+            self._has_views = True
         tables = {name: pa.concat_tables(parts) for name, parts in self._pending.items()}
         self._pending.clear()
         self._n_bytes = 0
@@ -67,15 +81,6 @@ class Loader:
         if chains is not None:
             self._database.run_on(chains, statement("stage_forest_candidates"), {"first": first})
             self._database.run_on(chains, statement("load_forest_candidates"))
-
-    def _hold(self, name: str, table: pa.Table) -> None:
-        if table.num_rows:
-            self._pending[name].append(table)
-            self._n_bytes += table.nbytes
-
-    def _flush_if_full(self) -> None:
-        if self._n_bytes >= _FLUSH_BYTES:
-            self.flush()
 
 
 def _with(table: pa.Table, **constants: object) -> pa.Table:

@@ -7,14 +7,14 @@ there are in `queries/columns.txt`. Names that start with an underscore are priv
 import hashlib
 import json
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from functools import cache
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from tbstore.store.sql_files import QUERIES, definitions
+from tbstore.store.sql_files import QUERIES, definitions, statement
 
 
 class Documentation(NamedTuple):
@@ -31,10 +31,8 @@ def install(connection: DuckDBPyConnection) -> None:
     for (listed,) in connection.execute("SELECT value FROM _meta WHERE name = 'installed'").fetchall():
         for name, kind in json.loads(listed).items():
             connection.execute(f"DROP {kind} IF EXISTS {identifier(name)}")
-    for name in _in_order():
-        connection.execute(definitions()[name])
-        if not name.startswith("_"):
-            _comment(connection, name)
+    connection.execute("\n".join(definitions()[name] for name in _in_order()))
+    connection.execute(";".join(_comments(connection)))
     installed = json.dumps({name: _kind(name) for name in definitions()})
     connection.execute("DELETE FROM _meta WHERE name IN ('views', 'installed')")
     connection.execute("INSERT INTO _meta VALUES ('views', ?), ('installed', ?)", [_digest(), installed])
@@ -58,12 +56,12 @@ def _meanings(text: str) -> dict[str, str]:
     return {name: " ".join(meaning.split()) for name, meaning in re.findall(r"(?m)^(\w+): (.*(?:\n +.*)*)", text)}
 
 
-def _comment(connection: DuckDBPyConnection, name: str) -> None:
-    summary, columns = documentation(name)
-    connection.execute(f"COMMENT ON {_kind(name)} {name} IS {literal(summary)}")
-    if _kind(name) == "VIEW":
-        for column in connection.view(name).columns:
-            connection.execute(f"COMMENT ON COLUMN {name}.{identifier(column)} IS {literal(columns[column])}")
+def _comments(connection: DuckDBPyConnection) -> Iterator[str]:
+    public = {name: documentation(name) for name in definitions() if not name.startswith("_")}
+    for name, described in public.items():
+        yield f"COMMENT ON {_kind(name)} {name} IS {literal(described.summary)}"
+    for name, column in connection.execute(statement("own_columns"), {"names": list(public)}).fetchall():
+        yield f"COMMENT ON COLUMN {name}.{identifier(column)} IS {literal(public[name].columns[column])}"
 
 
 def _kind(name: str) -> str:

@@ -15,11 +15,11 @@ import pyarrow as pa
 from tbstore.errors import Error
 from tbstore.records import Batch
 from tbstore.store.columns import sentence_tables
-from tbstore.store.no_pandas import hide_pandas
+from tbstore.store.tuning import SETTINGS, tune_for_import
 
 _WORTH_A_POOL = 24 << 20  # bytes of input; starting the processes takes about as long as decoding half of this
 _MAX_WORKERS = 8  # one process writes, and cannot keep up with more
-_BACKLOG = 8  # batches that nobody has begun, to keep the workers busy while this process reads or writes
+_BACKLOG = 14  # batches that nobody has begun, to keep the workers busy while this process reads or writes
 _MAX_WAITING = 100
 _SWITCH_SECONDS = 0.0002
 
@@ -88,9 +88,7 @@ def _pool() -> Iterator[Callable[[Batch], Future[Decoded]]]:
     import loky
 
     n_workers = max(min(loky.cpu_count(), _MAX_WORKERS) - 1, 1)
-    processes = loky.ProcessPoolExecutor(
-        n_workers, timeout=30, initializer=hide_pandas, env={"OPENBLAS_NUM_THREADS": "1"}
-    )
+    processes = loky.ProcessPoolExecutor(n_workers, timeout=30, initializer=tune_for_import, env=SETTINGS)
     # Couriers give each worker two batches at a time. The rest wait here, where they can be cancelled.
     couriers = ThreadPoolExecutor(2 * n_workers, initializer=_leave_ctrl_c_to_the_parent)
     # Results come through a pipe in small pieces. By default the reading thread would wait 5 ms for its turn at each.
