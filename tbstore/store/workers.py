@@ -2,12 +2,14 @@
 
 import gc
 import os
+import pickle
 import signal
-import sys
+import tempfile
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 import pyarrow as pa
@@ -21,7 +23,6 @@ _WORTH_A_POOL = 24 << 20  # bytes of input; starting the processes takes about a
 _MAX_WORKERS = 8  # one process writes, and cannot keep up with more
 _BACKLOG = 14  # batches that nobody has begun, to keep the workers busy while this process reads or writes
 _MAX_WAITING = 100
-_SWITCH_SECONDS = 0.0002
 
 T = TypeVar("T")
 
@@ -91,17 +92,39 @@ def _pool() -> Iterator[Callable[[Batch], Future[Decoded]]]:
     processes = loky.ProcessPoolExecutor(n_workers, timeout=30, initializer=tune_for_import, env=SETTINGS)
     # Couriers give each worker two batches at a time. The rest wait here, where they can be cancelled.
     couriers = ThreadPoolExecutor(2 * n_workers, initializer=_leave_ctrl_c_to_the_parent)
-    # Results come through a pipe in small pieces. By default the reading thread would wait 5 ms for its turn at each.
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(_SWITCH_SECONDS)
+    folder = tempfile.TemporaryDirectory(prefix="tbstore-", ignore_cleanup_errors=True)
+
+    def carry(batch: Batch) -> Decoded:
+        parcel = processes.submit(_decode_in_worker, _packed(batch, folder.name), folder.name).result()
+        return _unpacked(parcel)
+
     try:
-        yield lambda batch: couriers.submit(lambda: processes.submit(_decode_in_worker, batch).result())
+        yield lambda batch: couriers.submit(carry, batch)
     except loky.BrokenProcessPool:
         raise Error("a process that was decoding sentences died, perhaps for lack of memory") from None
     finally:
-        sys.setswitchinterval(interval)
         couriers.shutdown(wait=False, cancel_futures=True)
         processes.shutdown(kill_workers=True)
+        couriers.shutdown()
+        folder.cleanup()
+
+
+def _packed(thing: T, folder: str) -> T | Path:
+    """A pipe takes megabytes in small pieces, and copies each several times. It serves only if there is no room."""
+    with suppress(OSError), tempfile.NamedTemporaryFile(dir=folder, delete=False) as file:
+        pickle.dump(thing, file, pickle.HIGHEST_PROTOCOL)
+        file.flush()
+        return Path(file.name)
+    return thing
+
+
+def _unpacked(parcel: T | Path) -> T:
+    if not isinstance(parcel, Path):
+        return parcel
+    with parcel.open("rb") as file:
+        thing: T = pickle.load(file)
+    parcel.unlink()
+    return thing
 
 
 def _leave_ctrl_c_to_the_parent() -> None:
@@ -110,8 +133,8 @@ def _leave_ctrl_c_to_the_parent() -> None:
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
 
 
-def _decode_in_worker(batch: Batch) -> Decoded:
-    decoded = _decode(batch)
+def _decode_in_worker(batch: Batch | Path, folder: str) -> Decoded | Path:
+    decoded = _packed(_decode(_unpacked(batch)), folder)
     gc.freeze()  # loky collects every second, and would walk the readers' caches each time
     return decoded
 

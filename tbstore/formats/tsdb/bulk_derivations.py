@@ -59,7 +59,7 @@ def read_derivations(written: pa.Array, texts: Sequence[str], lexicon: Mapping[s
     form_rows = (
         before + (first_strings[plain] - before[np.searchsorted(trees[is_leaf], range(len(plain)))])[trees[is_leaf]]
     )
-    forms = _forms(strings.take(form_rows))
+    forms = _forms(strings.take(2 * form_rows))
     leaves = Leaves(trees[is_leaf], starts[is_leaf], ends[is_leaf], forms, form_rows + 1, n_strings - 1, strings)
     tokens = read_tokens(leaves, [texts[i] for i in plain])
 
@@ -88,7 +88,7 @@ def read_derivations(written: pa.Array, texts: Sequence[str], lexicon: Mapping[s
 
 
 def _cut_strings(texts: Texts) -> tuple[list[str], pa.Array, Numbers]:
-    """The skeletons, empty where a string is never closed; all the strings; and the row of each text's first."""
+    """The skeletons, empty where a string is never closed; all the strings, in place; and how many precede each text."""
     quotes = texts.find('"')
     # A string's own backslashes come in fours, and two more escape a quote.
     n_backslashes, rows, n = np.zeros_like(quotes), np.arange(len(quotes)), 1
@@ -100,7 +100,7 @@ def _cut_strings(texts: Texts) -> tuple[list[str], pa.Array, Numbers]:
     opening, closing = quotes[np.repeat(is_closed, counts)].reshape(-1, 2).T
     rests = zip(texts.without(opening + 1, closing + 1).to_pylist(), is_closed.tolist(), strict=True)
     skeletons = [skeleton_in(rest) if closed else "" for rest, closed in rests]
-    return skeletons, texts.cut(opening + 1, closing), np.searchsorted(opening, texts.bounds[:-1])
+    return skeletons, texts.cut_in_place(opening + 1, closing), np.searchsorted(opening, texts.bounds[:-1])
 
 
 def _forms(strings: pa.Array) -> pa.Array:

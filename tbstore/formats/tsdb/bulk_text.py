@@ -5,6 +5,8 @@ import pyarrow as pa
 
 from tbstore.formats.slices import Numbers
 
+_LONG = 1000  # bytes. Arrow copies its result again each time that it grows, which outweighs a Python loop from here on
+
 
 class Texts:
     """The bytes of all the texts, one after another. Text `i` lies from `bounds[i]` to `bounds[i + 1]`.
@@ -32,14 +34,27 @@ class Texts:
 
     def cut(self, starts: Numbers, ends: Numbers) -> pa.Array:
         """These stretches, which are in order and do not overlap."""
-        offsets = np.append(np.column_stack([starts, ends]), len(self.bytes))
-        buffers = [None, pa.py_buffer(offsets), pa.py_buffer(self.bytes)]
-        with_gaps = pa.Array.from_buffers(pa.large_string(), len(offsets) - 1, buffers)
-        return with_gaps.take(np.arange(0, len(with_gaps), 2))
+        sizes = ends - starts
+        if sizes.sum() < _LONG * len(sizes) or not len(sizes):
+            return self.cut_in_place(starts, ends).take(np.arange(0, 2 * len(sizes), 2))
+        view = memoryview(self.bytes)
+        joined = b"".join([view[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)])
+        return _array(np.append(0, sizes.cumsum()), joined)
+
+    def cut_in_place(self, starts: Numbers, ends: Numbers) -> pa.Array:
+        """Nothing is copied: the stretches are the even rows, and what lies after each the odd ones."""
+        return _array(np.append(np.column_stack([starts, ends]), len(self.bytes)), self.bytes)
 
     def without(self, starts: Numbers, ends: Numbers) -> pa.Array:
         """The texts with these stretches taken out. Each ends in the text that it starts in, or at its end."""
         rest = self.cut(np.append(0, ends), np.append(starts, len(self.bytes)))
         n_gone = np.append(0, (ends - starts).cumsum())[np.searchsorted(starts, self.bounds)]
-        buffers = [None, pa.py_buffer(self.bounds - n_gone), rest.buffers()[2]]
-        return pa.Array.from_buffers(pa.large_string(), len(self.bounds) - 1, buffers)
+        return _array(self.bounds - n_gone, rest.buffers()[2])
+
+
+def as_one_text(utf8: bytes) -> pa.Array:
+    return _array(np.array([0, len(utf8)], np.int64), utf8)
+
+
+def _array(offsets: Numbers, data: object) -> pa.Array:
+    return pa.Array.from_buffers(pa.large_string(), len(offsets) - 1, [None, pa.py_buffer(offsets), pa.py_buffer(data)])

@@ -24,9 +24,9 @@ class Leaves(NamedTuple):
     starts: Numbers
     ends: Numbers
     forms: pa.Array
-    firsts: Numbers  # the row in `strings` of each leaf's first token structure
+    firsts: Numbers  # which of the strings is each leaf's first token structure
     n_structures: Numbers
-    strings: pa.Array
+    strings: pa.Array  # in the even rows
 
 
 def read_tokens(leaves: Leaves, texts: Sequence[str]) -> list[Tokens]:
@@ -40,9 +40,9 @@ def read_tokens(leaves: Leaves, texts: Sequence[str]) -> list[Tokens]:
     leaf, rank = np.repeat(np.arange(len(sizes)), sizes), ranks(sizes)
     trees, starts, firsts = leaves.trees[leaf], leaves.starts[leaf] + rank, leaves.firsts[leaf] + rank
     lasts = np.where(is_cut[leaf], firsts, firsts + leaves.n_structures[leaf] - 1)
-    char_starts = _value(leaves.strings, FROM).take(firsts).cast(pa.int32())
-    char_ends = _value(leaves.strings, TO).take(lasts).cast(pa.int32())
-    tags = _value(leaves.strings, f'{TAG_OPENING}([^"]*)').take(firsts)
+    char_starts = _value(leaves.strings, FROM).take(2 * firsts).cast(pa.int32())
+    char_ends = _value(leaves.strings, TO).take(2 * lasts).cast(pa.int32())
+    tags = _value(leaves.strings, f'{TAG_OPENING}([^"]*)').take(2 * firsts)
     has_plain_tag = pc.match_substring_regex(tags, r"^[^\\]+\\\\$").fill_null(True)
     is_plain = np.asarray(pc.and_(pc.and_(char_starts.is_valid(), char_ends.is_valid()), has_plain_tag))
     is_left = np.bincount(np.append(leaves.trees[is_lacking], trees[~is_plain]), minlength=len(texts)) > 0
@@ -77,7 +77,7 @@ def _as_records(leaves: Leaves, is_wanted: Flags) -> Iterator[list[Leaf]]:
     """The leaves of each of these trees."""
     rows = np.flatnonzero(is_wanted[leaves.trees])
     sizes = leaves.n_structures[rows]
-    strings = leaves.strings.take(np.repeat(leaves.firsts[rows], sizes) + ranks(sizes)).to_pylist()
+    strings = leaves.strings.take(2 * (np.repeat(leaves.firsts[rows], sizes) + ranks(sizes))).to_pylist()
     structures = list(map(with_backslashes_marked, strings))
     columns = (column.tolist() for column in (leaves.starts[rows], leaves.ends[rows], sizes.cumsum(), sizes))
     records = [

@@ -14,7 +14,7 @@ from zlib_ng import gzip_ng, zlib_ng
 from tbstore.errors import InputError
 from tbstore.formats.encoding import decode, decode_verbatim
 from tbstore.formats.slices import Numbers
-from tbstore.formats.tsdb.bulk_text import Texts
+from tbstore.formats.tsdb.bulk_text import Texts, as_one_text
 
 _BLOCK = 1 << 22
 
@@ -71,19 +71,14 @@ def split_lines(utf8: bytes, first: int = 1) -> pa.Table:
     if utf8 and not utf8.endswith(b"\n"):
         ends = np.append(ends, len(utf8))
     starts = np.append(0, ends + 1)[:-1]
-    return pa.table({"line": first + np.arange(len(ends)), "content": Texts(_as_one_text(utf8)).cut(starts, ends)})
-
-
-def _as_one_text(utf8: bytes) -> pa.Array:
-    buffers = [None, pa.py_buffer(np.array([0, len(utf8)], np.int64)), pa.py_buffer(utf8)]
-    return pa.Array.from_buffers(pa.large_string(), 1, buffers)
+    return pa.table({"line": first + np.arange(len(ends)), "content": Texts(as_one_text(utf8)).cut(starts, ends)})
 
 
 def _as_utf8(block: bytes, path: Path, encoding: str | None) -> bytes:
     """Nearly all tables are plain UTF-8, which Arrow checks much faster than Python decodes it."""
     if encoding is None and not block.startswith(codecs.BOM_UTF8) and b"\0" not in block[:4096]:
         with suppress(pa.ArrowInvalid):
-            _as_one_text(block).validate(full=True)
+            as_one_text(block).validate(full=True)
             return block
     return decode_verbatim(block, path, encoding=encoding).encode()
 
