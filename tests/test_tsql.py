@@ -11,7 +11,7 @@ from support.stores import rows
 import tbstore
 from tbstore.formats.tsdb.dates import parse_date
 from tbstore.formats.tsdb.tables import unescape
-from tbstore.search.tsql.regexes import needed_text, to_re2
+from tbstore.search.tsql.regexes import ignores_backslashes, needed_text, to_re2
 
 OLD = {
     "relations": "item:\n  i-id :integer :key\n  i-input :string # the text\n  i-date :date\n  origin :string\n\n"
@@ -133,6 +133,7 @@ def test_the_explained_sql_gives_the_same_rows(both, cli):
 def test_fields_are_read_as_the_importer_reads_them(both):
     rng = random.Random(1)
     fields = ["".join(rng.choices(["\\\\", "\\s", "\\n", "s", "n", "é"], k=rng.randint(1, 6))) for _ in range(500)]
+    fields += ["a\\", "\\a\\\\\\"]  # backslashes that escape nothing
     read = rows(both, "SELECT profile_text('x@' || unnest(?), 2)", [fields])
     assert read == [(unescape(field),) for field in fields]
     forms = [
@@ -165,14 +166,17 @@ def test_regular_expressions_match_as_in_python():
 
     letters = ["a", "é", "abé", "ABÉ", "b", " ", "\u3000", "\n", "@", "\\", "３", "-", "犬犬"]
     texts = ["".join(rng.choices(letters, k=rng.randint(1, 5))) for _ in range(60)]
-    n_translated = 0
+    n_translated = n_ignoring = 0
     with duckdb.connect() as connection:
         connection.execute("CREATE TABLE t AS SELECT unnest(?) AS text", [texts])
         for source in (rng.choice(["", "", "(?i)", "(?m)", "(?s)"]) + pattern(1) for _ in range(600)):
             expected = [text for text in texts if re.search(source, text)]
             assert all(any(one in text for one in some) for some in needed_text(source) for text in expected), source
+            if ignores_backslashes(source):
+                n_ignoring += 1
+                assert [text for text in texts if re.search(source, text.replace("\\", "\\\\"))] == expected, source
             if (translated := to_re2(source)) is not None:
                 n_translated += 1
                 found = connection.execute("FROM t WHERE regexp_matches(text, ?)", [translated]).fetchall()
                 assert [text for (text,) in found] == expected, (source, translated)
-    assert n_translated > 200
+    assert n_translated > 200 and n_ignoring > 50

@@ -36,10 +36,11 @@ def labels_hash(labels: str) -> int:
 
 def placed_hash(labels: _N, start: _N, end: _N) -> _N:
     """SplitMix64's finaliser, which works on whole arrays too."""
-    mixed = (labels + ((start << 32) + end) * 0x9E3779B97F4A7C15) & _BITS
+    mixed: _N = (labels + ((start << 32) + end) * 0x9E3779B97F4A7C15) & _BITS
     mixed = ((mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9) & _BITS
     mixed = ((mixed ^ (mixed >> 27)) * 0x94D049BB133111EB) & _BITS
-    return mixed ^ (mixed >> 31)
+    mixed ^= mixed >> 31
+    return mixed
 
 
 def tree_hash(nodes: Sequence[Node]) -> str:

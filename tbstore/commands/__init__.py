@@ -23,9 +23,9 @@ def main() -> None:
         tune_for_import()
     try:
         with reporting_ctrl_c():  # around the imports too, which are most of a small command's time
-            from tbstore.commands.shortcut import run_plain_sql
+            from tbstore.commands.shortcut import run_plain_query
 
-            if not run_plain_sql(sys.argv[1:]):
+            if not run_plain_query(sys.argv[1:]):
                 from tbstore.commands.app import build_app
 
                 build_app(sys.argv[1] if sys.argv[1:] else None)(prog_name="tbstore")

@@ -36,6 +36,10 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
+def note(message: str) -> None:
+    say(f"note: {message}")
+
+
 def say(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
@@ -48,7 +52,7 @@ class Notices(logging.Handler):
     """Prints the library's warnings."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        say(f"note: {record.getMessage()}")
+        note(record.getMessage())
 
 
 def print_table(table: pa.Table, format: Format, brief: Sequence[str] = ()) -> None:

@@ -8,7 +8,7 @@ import typer
 
 from tbstore.banks.opening import Engine, connect
 from tbstore.commands.options import DEFAULT_DB, Db, Encoding, MemoryLimit, RowFormat, Spark
-from tbstore.commands.output import Format, print_rows, printable, say
+from tbstore.commands.output import Format, note, print_rows, printable, say
 from tbstore.commands.results import Force, Output, deliver
 from tbstore.formats.encoding import decode, read_file
 from tbstore.store.user_sql import Typed, run_query
@@ -85,7 +85,7 @@ def query(
         if parameters or explain or output:
             raise typer.BadParameter("name a query; 'tbstore query' alone lists them")
         columns = ["name", "parameters", "description", *([] if format is Format.TABLE else ["path"])]
-        listed = [each.listed() for each in saved.all_queries(folder, _note)]
+        listed = [each.listed() for each in saved.all_queries(folder, note)]
         print_rows(columns, ([row[column] for column in columns] for row in listed), format)
     elif explain:
         _print_sql(saved.find(name, folder, encoding).sql, output)
@@ -110,14 +110,10 @@ def select(
 
     if explain:
         with connect(db, write=False, notify=say) as database:
-            text = running.explain(database, query, version, _note)
+            text = running.explain(database, query, version, note)
         _print_sql(text, output)
     else:
-        deliver(db, lambda database: running.select(database, query, version, _note), format, output, force)
-
-
-def _note(message: str) -> None:
-    say(f"note: {message}")
+        deliver(db, lambda database: running.select(database, query, version, note), format, output, force)
 
 
 def _print_sql(text: str, output: Path | None) -> None:

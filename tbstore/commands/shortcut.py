@@ -1,26 +1,38 @@
-"""Answer `sql QUERY [--db PATH] [--format FORMAT]` without typer, which takes as long to load as DuckDB does.
+"""Answer plain calls of `sql` and `select` without typer, which takes as long to load as DuckDB does.
 
-Scripts run that command in loops. Any other arguments, wrong ones included, go the ordinary way.
+Scripts run those commands in loops. Other options than `--in`, `--db` and `--format`, wrong ones included, go the
+ordinary way.
 """
 
 import os
 from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
 from pathlib import Path
+from threading import Thread
 
-from tbstore.commands.output import Format, print_rows
+from tbstore.commands.output import Format, note, print_rows
 from tbstore.commands.reading import fetched, reading
 from tbstore.store.opening import DEFAULT_PATH
 from tbstore.store.user_sql import run_query
 
 
-def run_plain_sql(arguments: Sequence[str]) -> bool:
+def run_plain_query(arguments: Sequence[str]) -> bool:
     """Whether the arguments had that form, and so have been dealt with."""
-    if len(arguments) % 2 or not arguments or arguments[0] != "sql":
+    if len(arguments) % 2 or not arguments or any(word.startswith("-") for word in arguments[1::2]):
         return False
-    query, options = arguments[1], dict(zip(arguments[2::2], arguments[3::2], strict=True))
+    command, query, options = *arguments[:2], dict(zip(arguments[2::2], arguments[3::2], strict=True))
     db, format = options.pop("--db", os.environ.get("TBSTORE_DB")), options.pop("--format", Format.TABLE)
-    if options or query.startswith("-") or query.endswith(".sql") or format not in list(Format):
+    if format not in list(Format):
         return False
-    result = reading(Path(db or DEFAULT_PATH), lambda database: fetched(run_query(database, query)))
-    print_rows(*result, Format(format))
+    if command == "sql" and not options and not query.endswith(".sql"):
+        ask = partial(run_query, query=query)
+    elif command == "select" and list(options) == ["--in"]:
+        from tbstore.search.tsql.running import select
+
+        Thread(target=import_module, args=["sqlglot"]).start()  # while DuckDB opens the store
+        ask = partial(select, text=query, version=options["--in"], notify=note)
+    else:
+        return False
+    print_rows(*reading(Path(db or DEFAULT_PATH), lambda database: fetched(ask(database))), Format(format))
     return True

@@ -56,7 +56,8 @@ def ranks(sizes: Numbers) -> Numbers:
     >>> ranks(np.array([2, 0, 3])).tolist()
     [0, 1, 0, 1, 2]
     """
-    return np.arange(sizes.sum()) - np.repeat(sizes.cumsum() - sizes, sizes)
+    firsts: Numbers = np.repeat(sizes.cumsum() - sizes, sizes)
+    return np.arange(len(firsts)) - firsts
 
 
 def taken(values: pa.Array, rows: Numbers) -> pa.Array:

@@ -10,6 +10,7 @@ from tbstore.store import views
 from tbstore.store.database import Database
 from tbstore.store.sql_files import statement
 
+_VECTOR = 2048  # rows
 _LINE_BYTES = 48 << 20
 _FLUSH_BYTES = 12 << 20  # little, since nothing else runs while the last are written
 UNKNOWN_ANNOTATOR = "unknown"
@@ -35,11 +36,9 @@ class Loader:
             self.flush_lines()
 
     def flush_lines(self) -> None:
-        # Lines are compressed some thousands at a time, so reading short ones is quick only if no long ones are near.
-        blocks = sorted(self._lines, key=lambda block: block.nbytes / block.num_rows)
-        self._lines, self._n_line_bytes = [], 0
+        blocks, self._lines, self._n_line_bytes = self._lines, [], 0
         if blocks:
-            self._database.append("_source_lines", pa.concat_tables(blocks))
+            self._database.append("_source_lines", _long_apart(blocks))
 
     def add_sentences(self, source_id: int, corpus: str, tables: dict[str, pa.Table]) -> None:
         first = self._database.take_ids("sentence", tables["_sentences"].num_rows)
@@ -81,6 +80,19 @@ class Loader:
         if chains is not None:
             self._database.run_on(chains, statement("stage_forest_candidates"), {"first": first})
             self._database.run_on(chains, statement("load_forest_candidates"))
+
+
+def _long_apart(blocks: list[pa.Table]) -> pa.Table:
+    """Lines are compressed a vector at a time, so reading some is quick only if no long ones are near.
+
+    The part with the longest lines therefore goes between the shortest of the others.
+    """
+    blocks = sorted(blocks, key=lambda block: block.nbytes / block.num_rows)
+    longest = [block for block in blocks if block["part"][0] == blocks[-1]["part"][0]]
+    others = pa.concat_tables(
+        [blocks[0][:0], *(block for block in blocks if block["part"][0] != longest[0]["part"][0])]
+    )
+    return pa.concat_tables([others[:_VECTOR], *longest, others[_VECTOR:]])
 
 
 def _with(table: pa.Table, **constants: object) -> pa.Table:

@@ -95,7 +95,7 @@ def _pool() -> Iterator[Callable[[Batch], Future[Decoded]]]:
     folder = tempfile.TemporaryDirectory(prefix="tbstore-", ignore_cleanup_errors=True)
 
     def carry(batch: Batch) -> Decoded:
-        parcel = processes.submit(_decode_in_worker, _packed(batch, folder.name), folder.name).result()
+        parcel: Decoded | Path = processes.submit(_decode_in_worker, _packed(batch, folder.name), folder.name).result()
         return _unpacked(parcel)
 
     try:

@@ -88,7 +88,7 @@ def read_derivations(written: pa.Array, texts: Sequence[str], lexicon: Mapping[s
 
 
 def _cut_strings(texts: Texts) -> tuple[list[str], pa.Array, Numbers]:
-    """The skeletons, empty where a string is never closed; all the strings, in place; and how many precede each text."""
+    """The skeletons, empty where a string is never closed; the strings, in place; and how many precede each text."""
     quotes = texts.find('"')
     # A string's own backslashes come in fours, and two more escape a quote.
     n_backslashes, rows, n = np.zeros_like(quotes), np.arange(len(quotes)), 1

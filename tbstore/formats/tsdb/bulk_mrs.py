@@ -175,7 +175,7 @@ def _places(mrs: Numbers, firsts: Numbers, lasts: Numbers, texts: Sequence[Text]
         """The last token whose key is no higher than the one wanted, or the first whose key is no lower."""
         order = np.lexsort((-vertices, owners * _SPACE + keys))
         at = np.searchsorted((owners * _SPACE + keys)[order], mrs * _SPACE + wanted, "right" if is_start else "left")
-        return order[(at - is_start).clip(lowest, highest)]
+        return order.take((at - is_start).clip(lowest, highest))
 
     start = starts[nearest(char_starts, starts, firsts, True)]
     by_characters = [start, np.maximum(ends[nearest(char_ends, ends, lasts, False)], start + 1), firsts, lasts]

@@ -37,7 +37,7 @@ class Texts:
         sizes = ends - starts
         if sizes.sum() < _LONG * len(sizes) or not len(sizes):
             return self.cut_in_place(starts, ends).take(np.arange(0, 2 * len(sizes), 2))
-        view = memoryview(self.bytes)
+        view = self.bytes.data
         joined = b"".join([view[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)])
         return _array(np.append(0, sizes.cumsum()), joined)
 

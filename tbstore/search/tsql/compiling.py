@@ -8,10 +8,8 @@ from datetime import datetime
 from sqlglot import exp
 
 from tbstore.search.tsql.planning import CORPUS, Column, Plan
-from tbstore.search.tsql.regexes import needed_text, to_re2
+from tbstore.search.tsql.regexes import PYTHON_MATCHES, ignores_backslashes, needed_text, to_re2
 from tbstore.search.tsql.syntax import Comparison, Condition, Junction, Not, Query, comparisons, error_at
-
-PYTHON_MATCHES = "python_regexp_matches"
 
 _OPERATORS = {"=": exp.EQ, "!=": exp.NEQ, "<": exp.LT, "<=": exp.LTE, ">": exp.GT, ">=": exp.GTE}
 _HOLDS = {"string": "text", "integer": "numbers", "float": "numbers", "date": "dates"}
@@ -19,7 +17,7 @@ _SQL_TYPES = {
     "string": exp.DataType.Type.TEXT,
     "integer": exp.DataType.Type.BIGINT,
     "float": exp.DataType.Type.DOUBLE,
-    "date": exp.DataType.Type.TIMESTAMPNTZ,
+    "date": exp.DataType.Type.TIMESTAMP,
 }
 
 
@@ -36,7 +34,7 @@ def compile_query(query: Query, plans: Sequence[Plan]) -> exp.Select:
     if len(branches) == 1:
         select, order = branches[0]
         return select.order_by(*order, copy=False)
-    selects = [select.select(exp.Array(expressions=order).as_("_place"), copy=False) for select, order in branches]
+    selects = [select.select(_call("list_value", *order).as_("_place"), copy=False) for select, order in branches]
     rows = exp.union(*selects, distinct=False, copy=False).subquery("generations", copy=False)
     return exp.select(*(exp.column(name, quoted=True) for name in headings)).from_(rows).order_by(exp.column("_place"))
 
@@ -174,13 +172,21 @@ class _Branch:
         needed = [
             texts for texts in needed_text(pattern) if not is_typed or unicodedata.is_normalized("NFD", "".join(texts))
         ]
-        if not needed or column.field is None:
+        if column.field is None:
             return _call(function, composed(self._read(column, "string")), literal)
-        # Looking for plain text in a line is many times quicker than unescaping its field and matching that.
-        # DuckDB reorders the parts of an AND, but not of a CASE.
-        found = [[_call("contains", exp.column("content"), exp.Literal.string(t)) for t in texts] for texts in needed]
-        field = _call("profile_text", exp.column("content"), exp.Literal.number(column.field))
+        content, field = exp.column("content"), exp.Literal.number(column.field)
+        matches = _call(function, composed(_call("profile_text", content, field)), literal)
+        if not is_typed and ignores_backslashes(pattern):  # most lines then need no unescaping, which costs the most
+            is_escaped = _call("regexp_matches", content.copy(), exp.Literal.string(r"\\[ns]"))
+            written = _call(
+                "nullif",
+                _call("split_part", content.copy(), exp.Literal.string("@"), field.copy()),
+                exp.Literal.string(""),
+            )
+            matches = exp.case().when(is_escaped, matches).else_(_call(function, written, literal.copy()))
+        # Looking for plain text in a line is quicker still. DuckDB reorders the parts of an AND, but not of a CASE.
+        if found := [[_call("contains", content.copy(), exp.Literal.string(t)) for t in texts] for texts in needed]:
+            matches = exp.case().when(_all("and", [_all("or", some) for some in found]), matches)
         name = f"{column.name} matches {len(self._fields[column.table]) + 1}"
-        promising = _all("and", [_all("or", some) for some in found])
-        self._fields[column.table][name] = exp.case().when(promising, _call(function, composed(field), literal))
+        self._fields[column.table][name] = matches
         return _of(column.table, name)

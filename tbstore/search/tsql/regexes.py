@@ -10,12 +10,15 @@ True
 
 import re
 from itertools import groupby
-from re import _parser  # the only exact account of what Python makes of a pattern
+from re import _compiler, _parser  # type: ignore[attr-defined]  # only they know what Python makes of a pattern
 from typing import Any
+
+PYTHON_MATCHES = "python_regexp_matches"  # the SQL function for what RE2 cannot do
 
 _WORD = r"\pL\pN_"
 _CLASSES = {"DIGIT": r"\p{Nd}", "WORD": _WORD, "SPACE": r"\t-\r\x1c-\x1f\x85\pZ"}
 _FLAGS = {re.IGNORECASE: "i", re.DOTALL: "s", re.MULTILINE: "m"}
+_LETTERS = ("LITERAL", "NOT_LITERAL", "ANY", "IN")
 _MOST_REPEATS = 50  # RE2 copies what is repeated, and a class of all letters is large
 
 
@@ -38,6 +41,31 @@ def needed_text(pattern: str) -> list[list[str]]:
     """Lists of strings. A line whose field matches holds a string of each list, even before it is unescaped."""
     parsed = _parser.parse(pattern)
     return [] if parsed.state.flags & re.IGNORECASE else _needed(parsed)
+
+
+def ignores_backslashes(pattern: str) -> bool:
+    r"""Whether doubling a text's backslashes cannot change if it matches: only a run of any length can match one.
+
+    >>> [ignores_backslashes(pattern) for pattern in (r"a.*[b-d]\d", "a.b", r"a\\", r"\S+")]
+    [True, False, False, False]
+    """
+    return to_re2(pattern) is not None and _ignores_backslashes(_parser.parse(pattern))
+
+
+def _ignores_backslashes(items: Any) -> bool:
+    for kind, value in items:
+        if kind.name == "BRANCH":
+            ignores = all(map(_ignores_backslashes, value[1]))
+        elif kind.name in ("SUBPATTERN", "MAX_REPEAT", "MIN_REPEAT"):
+            is_run = value[:2] == (0, _parser.MAXREPEAT) and [item[0].name in _LETTERS for item in value[-1]] == [True]
+            ignores = (kind.name != "SUBPATTERN" and is_run) or _ignores_backslashes(value[-1])
+        else:
+            ignores = kind.name == "AT" or not _compiler.compile(
+                _parser.SubPattern(items.state, [(kind, value)])
+            ).match("\\")
+        if not ignores:
+            return False
+    return True
 
 
 def _needed(items: Any) -> list[list[str]]:
@@ -110,7 +138,7 @@ def _repeat(least: int, most: int | None, items: Any, flags: int) -> str:
     sign = {(0, None): "*", (1, None): "+", (0, 1): "?"}.get((least, most))
     if not sign and (max(least, most or 0) > _MOST_REPEATS or re.search(r"\{\d+,\d*\}", inner)):
         raise _BeyondRe2Error
-    if len(items) != 1 or items[0][0].name not in ("LITERAL", "NOT_LITERAL", "ANY", "IN", "SUBPATTERN", "BRANCH"):
+    if len(items) != 1 or items[0][0].name not in (*_LETTERS, "SUBPATTERN", "BRANCH"):
         inner = f"(?:{inner})"
     return inner + (sign or f"{{{least},{'' if most is None else most}}}")
 

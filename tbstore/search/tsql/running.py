@@ -7,8 +7,8 @@ from collections.abc import Callable
 from duckdb import DuckDBPyRelation
 
 from tbstore.errors import Error
-from tbstore.search.tsql.compiling import PYTHON_MATCHES, compile_query
 from tbstore.search.tsql.planning import CORPUS, Column, Generation, Plan, plan, with_star_expanded
+from tbstore.search.tsql.regexes import PYTHON_MATCHES
 from tbstore.search.tsql.syntax import parse
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
@@ -39,11 +39,14 @@ def _compile(database: Database, text: str, version: str, notify: Callable[[str]
     plans = [plan(query, generation, generations) for generation in generations]
     if not any(each.joins for each in plans):
         raise Error(f"no profile of version {version!r} has all the tables of this query")
+    from tbstore.search.tsql.compiling import compile_query  # last: the command loads sqlglot meanwhile
+
     tree = compile_query(query, plans)
     for each in plans:
         _report_gaps(each, notify)
     needs_python = any(node.args.get("this") == PYTHON_MATCHES for node in tree.walk())
-    return tree.sql("duckdb", pretty=True, copy=False), needs_python
+    # Nothing in the tree needs DuckDB's dialect, which takes a tenth of the command's time to load.
+    return tree.sql(pretty=True, copy=False), needs_python
 
 
 def _generations(database: Database, version: str) -> list[Generation]:
