@@ -7,7 +7,7 @@ forest can name one of its trees without unpacking it.
 from collections.abc import Sequence
 from functools import lru_cache
 from hashlib import md5
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from tbstore.records import Node
 
@@ -36,11 +36,10 @@ def labels_hash(labels: str) -> int:
 
 def placed_hash(labels: _N, start: _N, end: _N) -> _N:
     """SplitMix64's finaliser, which works on whole arrays too."""
-    mixed: _N = (labels + ((start << 32) + end) * 0x9E3779B97F4A7C15) & _BITS
+    mixed: Any = (labels + ((start << 32) + end) * 0x9E3779B97F4A7C15) & _BITS
     mixed = ((mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9) & _BITS
     mixed = ((mixed ^ (mixed >> 27)) * 0x94D049BB133111EB) & _BITS
-    mixed ^= mixed >> 31
-    return mixed
+    return cast(_N, mixed ^ (mixed >> 31))
 
 
 def tree_hash(nodes: Sequence[Node]) -> str:
