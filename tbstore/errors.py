@@ -5,6 +5,10 @@ class Error(Exception):
     """Something could not be done; the message says what and why."""
 
 
+class UsageError(Error):
+    """The arguments are wrong whatever the store and the files hold. The command line exits with status 2."""
+
+
 class InputError(Error):
     """A file cannot be read. The message names the file, the place in it and the cause."""
 

@@ -215,6 +215,8 @@ def test_fail_on_does_not_depend_on_what_is_listed(gold, cli):
 def test_listing_labels(gold, cli):
     command = ("diff", "gold", "head", "--db", gold.path, "--format", "json")
     assert len(cli(*command, "--labels", "--limit", 3).rows()) == 3
+    assert len(cli(*command, "--list", "all", "--limit", 1).rows()) == 1
+    assert cli(*command, "--limit", 1).status == 2
     assert [(row["key"], row["n_old"], row["n_new"]) for row in cli(*command, "--label", "cpd").rows()] == [("2", 0, 1)]
 
 

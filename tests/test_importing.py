@@ -136,6 +136,13 @@ def test_the_worker_pool_gives_the_same_store_and_the_same_errors(store, pets, r
         store.import_files(pets, "w")
 
 
+def test_a_batch_goes_through_the_pipe_if_there_is_no_room_for_its_file(tmp_path):
+    assert workers._packed(["a"], str(tmp_path / "absent")) == ["a"]
+    parcel = workers._packed(["a"], str(tmp_path))
+    assert list(tmp_path.iterdir()) == [parcel]
+    assert workers._unpacked(parcel) == ["a"] and not parcel.exists()
+
+
 def test_a_repeated_import_does_nothing_and_a_changed_one_is_refused(store, pets, reference, grammar):
     store.import_files(pets, "v")
     assert one(store.import_files(pets.parent, "v"))["imported"] is False
@@ -218,6 +225,13 @@ def test_an_unreadable_mrs_is_reported_and_its_tree_kept(store, tmp_path, caplog
     store.import_files(write_mrs_profile(tmp_path / "p", readings("A"), ["[ TOP: h0 RELS: < [ _dog"]), "v")
     assert "result, line 1: the MRS for item 1 cannot be read" in caplog.text
     assert rows(store, "SELECT count(*), (SELECT count(*) FROM predicates) FROM nodes") == [(6, 0)]
+
+
+def test_a_repeated_result_id_is_reported_and_both_trees_kept(store, tmp_path, caplog):
+    set_field(folder := write_list_profile(tmp_path / "p", [readings("AB")]), "result", 2, "result-id", "0")
+    store.import_files(folder, "v")
+    assert "result, line 2: result-id 0 of item 1 is already on line 1" in caplog.text
+    assert rows(store, "SELECT n_analyses FROM sentences") == [(2,)]
 
 
 def test_a_forest_without_token_edges_takes_its_words_from_the_input(store, tmp_path):

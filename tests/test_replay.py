@@ -105,6 +105,23 @@ def test_later_work_in_the_old_version_follows_for_each_annotator(replayed):
     assert states[key] == [("a", None, "reopened", 2), ("b", None, "ambiguous", 0)]
 
 
+def test_work_undone_in_the_old_version_is_taken_back(replayed):
+    def states():
+        return by_key(replayed, "new-forest", "annotations", "annotator verdict")
+
+    before, gone, kept = states(), KEYS["same"], KEYS["ambiguous"]
+    replayed.accept(f"new-forest:{kept}", analyses=[1], annotator="a")
+    for key in (gone, kept):
+        replayed.undo(f"old-list:{key}", all=True, annotator="a")
+    replayed.replay("old-list", "new-forest", dry_run=True)
+    assert gone in states()
+    replayed.replay("old-list", "new-forest")
+    assert states() == {key: state for key, state in before.items() if key != gone} | {kept: [("a", "accepted")]}
+    replayed.accept(f"old-list:{gone}", analyses=[1], annotator="a")
+    replayed.replay("old-list", "new-forest")
+    assert gone in states()
+
+
 def test_replayed_work_can_be_replayed_on(replayed):
     outcomes = {row["key"]: row["outcome"] for row in replayed.replay("new-forest", "new-list").to_pylist()}
     assert [outcomes[KEYS[name]] for name in ("same", "rejected", "changed")] == ["same", "rejected", "changed"]

@@ -14,7 +14,7 @@ from tbstore.annotation.editing import adopt, keep_text
 from tbstore.annotation.log import RULING, append_steps
 from tbstore.annotation.remaining import Remaining
 from tbstore.annotation.singling import Target, single_out
-from tbstore.errors import ConflictError, Error, NotFoundError
+from tbstore.errors import ConflictError, NotFoundError, UsageError
 from tbstore.store.analyses import fetch_analysis
 from tbstore.store.database import Database
 from tbstore.store.sentences import StoredSentence, check_version
@@ -36,7 +36,7 @@ class Dispute(NamedTuple):
 
 def disputes(database: Database, versions: Sequence[str], notify: Callable[[str], None]) -> pa.Table:
     if not versions:
-        raise Error("name at least one version")
+        raise UsageError("name at least one version")
     _check_copies(database, versions, notify)
     return database.table("FROM disputes(?::VARCHAR[])", [list(versions)])
 

@@ -9,7 +9,7 @@ from tbstore.annotation.log import RULING, append_steps
 from tbstore.annotation.overriding import give_way, lifting
 from tbstore.annotation.remaining import Decision, Remaining, minimal_clashes, try_decisions
 from tbstore.annotation.singling import Target, single_out
-from tbstore.errors import ConflictError, Error, NotFoundError
+from tbstore.errors import ConflictError, NotFoundError, UsageError
 from tbstore.ranking.engine import load_engine
 from tbstore.ranking.models import proposal_for
 from tbstore.ranking.questions import Questions
@@ -31,7 +31,7 @@ class Desk:
         seconds: float | None = None,
     ) -> None:
         if seconds is not None and not 0 <= seconds < 1e9:
-            raise Error(f"seconds is the time spent, and cannot be {seconds}")
+            raise UsageError(f"seconds is the time spent, and cannot be {seconds}")
         self._seconds = seconds
         self._database, self._sentence, self._annotator, self._notify = database, sentence, annotator, notify
         self._whose = [sentence.sentence_id, annotator]
@@ -172,7 +172,7 @@ class Desk:
         self, entry: dict[str, Any], confidence: int | None, comment: str | None, before: Sequence[dict[str, Any]] = ()
     ) -> pa.Table:
         if confidence is not None and confidence not in range(4):
-            raise Error(f"confidence is 0, 1, 2 or 3, not {confidence}")
+            raise UsageError(f"confidence is 0, 1, 2 or 3, not {confidence}")
         self._write([*before, {**entry, "confidence": confidence, "comment": comment}])
         return self.state()
 

@@ -13,7 +13,7 @@ from tbstore.annotation.overriding import give_way
 from tbstore.annotation.remaining import Decision, minimal_clashes
 from tbstore.annotation.singling import Target, single_out
 from tbstore.candidates.unpack import analysis_of_chains
-from tbstore.errors import Error, NotFoundError
+from tbstore.errors import NotFoundError, UsageError
 from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
@@ -34,7 +34,7 @@ class ReplayRequest:
 
 def replay(database: Database, request: ReplayRequest, notify: Callable[[str], None]) -> pa.Table:
     if request.strict and (request.renames or request.manual_only):
-        raise Error(
+        raise UsageError(
             "a strict replay takes every decision as it stands, so it goes with neither renames nor manual-only"
         )
     for version in (request.old, request.new):
@@ -52,7 +52,10 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
     )
     _explain_clashes(database)
     report = database.table("FROM _replay_report('planned_replay')")
-    if not report.num_rows:
+    withdrawn = database.run("replay_withdrawn", old=request.old, new=request.new)
+    if withdrawn:
+        notify(f"{len(withdrawn):,} piece(s) of replayed work, since undone in {request.old!r}, are taken back")
+    elif not report.num_rows:
         raise NotFoundError(f"version {request.old!r} has no decisions or verdicts to replay")
     planned = database.query("replay_to_write", accept_old=request.accept_old)
     if n_kept := sum(planned["is_kept"].to_pylist()):
@@ -62,7 +65,8 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
         _keep_trees(database, rows)
         _single_out_old_trees(database, [row for row in rows if row["accepts"] and row["outcome"] != "same"])
         later = carry_beyond_plan(database, request.old, rows)
-        append_steps(database, [*(step for row in rows for step in _steps(row)), *later])
+        undone = [_undoing(*each) for each in withdrawn]
+        append_steps(database, [*undone, *(step for row in rows for step in _steps(row)), *later])
         give_way(database, request.new)
     return report
 
@@ -114,10 +118,15 @@ def _single_out_old_trees(database: Database, rows: Sequence[Row]) -> None:
         row["added"] = singled.added
 
 
+def _undoing(sentence_id: int, annotator: str, entries: Sequence[int]) -> Step:
+    whose = {"sentence_id": sentence_id, "annotator": annotator, "origin": "replayed"}
+    return [whose | {"action": "undo", "undoes": entry} for entry in entries]
+
+
 def _steps(row: Row) -> Iterator[Step]:
     whose = {"sentence_id": row["new_id"], "annotator": row["annotator"], "origin": "replayed"}
     if row["replaces"]:
-        yield [whose | {"action": "undo", "undoes": entry} for entry in row["replaces"]]
+        yield _undoing(row["new_id"], row["annotator"], row["replaces"])
     whose["replayed_from"] = row["old_id"]
     record = {name: row[name] for name in ("outcome", "judged_in", "signature", "difference")}
     record |= {

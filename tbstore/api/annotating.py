@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from tbstore.api.base import Base, annotator_name, notify
-from tbstore.errors import Error
+from tbstore.errors import UsageError
 from tbstore.store.sentences import find_sentence
 
 if TYPE_CHECKING:
@@ -85,9 +85,9 @@ class Annotating(Base):
         """
         picked = list(analyses)
         if picked and suggested:
-            raise Error("accept either the suggestion or analyses by number")
+            raise UsageError("accept either the suggestion or analyses by number")
         if best and (picked or suggested):
-            raise Error("accept either the best analysis or another")
+            raise UsageError("accept either the best analysis or another")
         with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
             if best:
                 return desk.accept_best(confidence, comment)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tbstore.api.base import AnyPath, Base, annotator_name, as_names, notify
-from tbstore.errors import Error
+from tbstore.errors import UsageError
 from tbstore.store.sentences import find_sentence
 
 if TYPE_CHECKING:
@@ -85,7 +85,7 @@ class Auditing(Base):
         """
         yes, no, analyses, who = list(yes), list(no), list(analyses), annotator_name(annotator)
         if sum(map(bool, (party, yes or no, analyses, text is not None, reject))) != 1:
-            raise Error("a ruling takes just one of: a party, answers, analyses, a text, or rejection")
+            raise UsageError("a ruling takes just one of: a party, answers, analyses, a text, or rejection")
         with self._bench(sentence, versions, write=True) as bench:
             if party:
                 return bench.rule_for(party, who, comment)

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Self
 
 from tbstore.banks.opening import Engine, connect
-from tbstore.errors import Error
+from tbstore.errors import Error, UsageError
 from tbstore.store import opening
 from tbstore.store.database import Database
 
@@ -65,5 +65,5 @@ def annotator_name(annotator: str | None) -> str:
     except (KeyError, OSError):  # a container's user may have no name
         name = ""
     if not name.strip():
-        raise Error("the annotator needs a name; give --annotator or set TBSTORE_ANNOTATOR")
+        raise UsageError("the annotator needs a name; give --annotator or set TBSTORE_ANNOTATOR")
     return name.strip()

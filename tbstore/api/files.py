@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from tbstore.api.base import AnyPath, Base, annotator_name, notify
-from tbstore.errors import Error
+from tbstore.errors import UsageError
 from tbstore.store.sentences import check_version
 
 if TYPE_CHECKING:
@@ -48,11 +48,11 @@ class Files(Base):
             if not listed or any(
                 (corpus, grammar, annotator, nbest, outcome, encoding, format not in (None, "parquet"))
             ):
-                raise Error("a bank is imported as it is, with no option but the version")
+                raise UsageError("a bank is imported as it is, with no option but the version")
             with self._connect(write=True) as database:
                 return import_banks(database, listed, version, notify)
         if version is None:
-            raise Error("name the version to import as: --as VERSION")
+            raise UsageError("name the version to import as: --as VERSION")
         person = None if annotator is None else annotator_name(annotator)
         request = ImportRequest(
             listed,

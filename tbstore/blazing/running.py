@@ -19,7 +19,7 @@ from tbstore.blazing.marking import Marking
 from tbstore.blazing.planning import settle
 from tbstore.blazing.questions import WORD, Blaze, Hierarchy, Tags, batches, sheets, words
 from tbstore.blazing.report import Report
-from tbstore.errors import Error, InputError, NotFoundError
+from tbstore.errors import Error, InputError, NotFoundError, UsageError
 from tbstore.formats.markers import Marker, format_markers, read_markers
 from tbstore.formats.tagged import read_tagged
 from tbstore.store.database import Database, now
@@ -102,7 +102,7 @@ def learn(
     notify: Notify,
 ) -> pa.Table:
     if min_count < 1 or not 0.5 < min_precision <= 1:
-        raise Error("the least count must be 1 or more, and the least precision above 0.5 and at most 1")
+        raise UsageError("the least count must be 1 or more, and the least precision above 0.5 and at most 1")
     if out and out.exists():
         raise Error(f"{out} already exists")
     scope = _scope(database, version)
@@ -144,13 +144,13 @@ def lift(database: Database, target: str, annotator: str | None) -> pa.Table:
 def _check(request: Request) -> None:
     has_structure = request.brackets is not None or request.dependencies is not None
     if not request.markers and not has_structure:
-        raise Error("blazing needs a marker file, or a version that has brackets or dependencies")
+        raise UsageError("blazing needs a marker file, or a version that has brackets or dependencies")
     if not request.markers and (request.tags.file or request.tags.version or request.threshold):
-        raise Error("tags and a threshold need a marker file")
+        raise UsageError("tags and a threshold need a marker file")
     if request.labels and not has_structure:
-        raise Error("labels choose among brackets or dependencies, and none were given")
+        raise UsageError("labels choose among brackets or dependencies, and none were given")
     if not 0 <= request.threshold < math.inf:
-        raise Error(f"the threshold is for absolute scores, so it cannot be {request.threshold:g}")
+        raise UsageError(f"the threshold is for absolute scores, so it cannot be {request.threshold:g}")
 
 
 def _scope(database: Database, target: str) -> _Scope:
@@ -165,7 +165,7 @@ def _scope(database: Database, target: str) -> _Scope:
 
 def _tags(database: Database, scope: _Scope, source: TagSource, notify: Notify) -> Tags | None:
     if source.file and source.version:
-        raise Error("take the tags either from a file or from a version")
+        raise UsageError("take the tags either from a file or from a version")
     if source.file:
         tags = sources.tags_of_file(read_tagged(source.file, source.encoding), scope.texts)
         if tags.keys().isdisjoint(scope.names):

@@ -8,7 +8,7 @@ import sys
 
 from tbstore.commands.interrupting import reporting_ctrl_c
 from tbstore.commands.output import Notices, say
-from tbstore.errors import Error
+from tbstore.errors import Error, UsageError
 
 
 def main() -> None:
@@ -31,7 +31,7 @@ def main() -> None:
                 build_app(sys.argv[1] if sys.argv[1:] else None)(prog_name="tbstore")
     except Error as error:
         say(f"error: {error}")
-        sys.exit(1)
+        sys.exit(2 if isinstance(error, UsageError) else 1)
     except UnicodeError:
         say("error: an argument or file name is not valid UTF-8")
         sys.exit(1)

@@ -8,7 +8,7 @@ import typer
 
 import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
-from tbstore.commands.output import Format, print_table, say
+from tbstore.commands.output import Format, print_first, print_table, say
 
 commands = typer.Typer()
 
@@ -59,10 +59,8 @@ def agreement(
         say(f"Wrote {report}.")
     if details:
         table = store.agreement_details(versions, details.value)
-        shown = table[: (20 if limit is None and format is Format.TABLE else limit) or None]
-        print_table(shown, format, _BRIEF_SENTENCES if details is Details.SENTENCES else ())
-        if shown.num_rows < table.num_rows:
-            say(f"--limit 0 shows all {table.num_rows:,} rows.")
+        limit = 20 if limit is None and format is Format.TABLE else limit
+        print_first(table, limit, format, _BRIEF_SENTENCES if details is Details.SENTENCES else ())
     elif alpha:
         print_table(store.agreement_alpha(versions, bootstrap=bootstrap or 0, seed=seed), format)
     else:

@@ -6,7 +6,7 @@ import typer
 
 import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
-from tbstore.commands.output import Format, count, print_rows, print_table, say
+from tbstore.commands.output import Format, count, print_first, print_rows, print_table, say
 
 commands = typer.Typer()
 
@@ -37,7 +37,10 @@ def diff(
     label: Annotated[
         str | None, typer.Option(metavar="NAME", help="List the sentences in which this label's use shifted.")
     ] = None,
-    limit: Annotated[int, typer.Option(min=0, metavar="N", help="At most N --labels; 0 is all.")] = 20,
+    limit: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="N", help="List at most N rows; 0 is all.  [default: 20 --labels in a table]"),
+    ] = None,
     fail_on: Annotated[
         list[str] | None, typer.Option(metavar="CHANGES", help="Exit with status 1 if any of these is found.")
     ] = None,
@@ -48,17 +51,16 @@ def diff(
     wanted, fatal = _changes(listed, "--list"), _changes(fail_on, "--fail-on")
     if bool(wanted) + labels + (label is not None) > 1:
         raise typer.BadParameter("give only one of --list, --labels and --label")
+    if limit is not None and not (wanted or labels or label is not None):
+        raise typer.BadParameter("--limit goes with --list, --labels or --label")
     store = tbstore.open(db)
     summary = None
     if wanted:
-        print_table(store.diff_sentences(old, new, wanted), format, _LISTED)
+        print_first(store.diff_sentences(old, new, wanted), limit, format, _LISTED)
     elif label is not None:
-        print_table(store.diff_label_sentences(old, new, label), format, _LISTED_BY_LABEL)
+        print_first(store.diff_label_sentences(old, new, label), limit, format, _LISTED_BY_LABEL)
     elif labels:
-        shifts = store.diff_labels(old, new)
-        print_table(shifts.slice(0, limit or None), format)
-        if 0 < limit < shifts.num_rows:
-            say(f"The first {limit:,} of {shifts.num_rows:,}; --limit 0 lists all.")
+        print_first(store.diff_labels(old, new), 20 if limit is None and format is Format.TABLE else limit, format)
     else:
         summary = store.diff(old, new)
         if format is Format.TABLE:

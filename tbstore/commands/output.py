@@ -62,6 +62,13 @@ def print_table(table: pa.Table, format: Format, brief: Sequence[str] = ()) -> N
     print_rows(table.column_names, zip(*(column.to_pylist() for column in table.columns), strict=True), format)
 
 
+def print_first(table: pa.Table, limit: int | None, format: Format, brief: Sequence[str] = ()) -> None:
+    """All the rows if there is no limit, or it is 0."""
+    print_table(table[: limit or None], format, brief)
+    if limit and limit < table.num_rows:
+        say(f"The first {limit:,} of {table.num_rows:,} rows; --limit 0 lists all.")
+
+
 def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], format: Format) -> None:
     rows = ([_plain(value) for value in row] for row in rows)
     if format is Format.TABLE:

@@ -68,7 +68,7 @@ def replay(
         print_table(report, format)
 
     outcomes = ", ".join(f"{n:,} {outcome}" for outcome, n in Counter(row["outcome"] for row in rows).most_common())
-    say(f"{len(rows):,} in all: {outcomes}." + (" Nothing was written." if dry_run else ""))
+    say(f"{len(rows):,} in all: {outcomes or 'no work is left'}." + (" Nothing was written." if dry_run else ""))
     for cause, name, n, _ in () if by_cause else causes[:_MOST_TOLD]:
         taken = cause == "new_rivals" and accept_old
         phrase = "the old tree has rivals, and is accepted" if taken else _phrase(cause, name)

@@ -6,7 +6,7 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tbstore.errors import Error
+from tbstore.errors import Error, UsageError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,7 +37,7 @@ def as_svg(figure: Figure) -> str:
 def save(figure: Figure, path: Path) -> None:
     """In the format that the file's ending names."""
     if path.suffix.lower() not in SUFFIXES:
-        raise Error(f"cannot write a plot to {path}: its name should end in {', '.join(SUFFIXES)}")
+        raise UsageError(f"cannot write a plot to {path}: its name should end in {', '.join(SUFFIXES)}")
     try:
         path.write_bytes(_render(figure, path.suffix.lower()[1:]))
     except OSError as error:

@@ -12,7 +12,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
-from tbstore.errors import Error
+from tbstore.errors import Error, UsageError
 
 Command = str | Sequence[str]
 
@@ -59,14 +59,16 @@ def _arguments(step: str, command: Command, allowed: Sequence[str]) -> list[str]
     try:
         arguments = shlex.split(command) if isinstance(command, str) else list(map(str, command))
     except ValueError as error:
-        raise Error(f"cannot read the {step} command: {str(error).lower()}") from None
+        raise UsageError(f"cannot read the {step} command: {str(error).lower()}") from None
     used = placeholders(arguments)
     if "model" not in used:
-        raise Error(f"the {step} command needs {{model}}, the path of the trained model")
+        raise UsageError(f"the {step} command needs {{model}}, the path of the trained model")
     if unknown := sorted(used - set(allowed)):
-        raise Error(f"the {step} command has no {{{unknown[0]}}}; it takes {{{'}, {'.join(allowed)}}}")
+        raise UsageError(f"the {step} command has no {{{unknown[0]}}}; it takes {{{'}, {'.join(allowed)}}}")
     if signs := [each for each in arguments if each in _SHELL_SIGNS and isinstance(command, str)]:
-        raise Error(f"the {step} command is run without a shell, so {signs[0]!r} would not work; put it in a script")
+        raise UsageError(
+            f"the {step} command is run without a shell, so {signs[0]!r} would not work; put it in a script"
+        )
     if not placeholders(arguments[:1]) and not shutil.which(arguments[0]):
         raise Error(f"the {step} command starts with {arguments[0]!r}, which is not a program that can be run")
     return arguments

@@ -17,7 +17,7 @@ import pyarrow as pa
 from tbstore.ensemble import parsers
 from tbstore.ensemble.data import Data, gather
 from tbstore.ensemble.members import Member
-from tbstore.errors import Error, InputError
+from tbstore.errors import Error, InputError, UsageError
 from tbstore.store.database import Database
 from tbstore.store.importing import ImportRequest, import_files
 
@@ -63,14 +63,14 @@ def ensemble(connect: Connect, store: Path, request: Request, notify: Notify, pr
 
 def _check(request: Request) -> None:
     if not request.name.strip() or ":" in request.name:
-        raise Error(f"{request.name!r} cannot name versions, because sentences are written VERSION:KEY")
+        raise UsageError(f"{request.name!r} cannot name versions, because sentences are written VERSION:KEY")
     for name, value in (("samples", request.samples), ("size", request.size), ("jobs", request.jobs)):
         if value is not None and value < 1:
-            raise Error(f"{name} must be at least 1, not {value}")
+            raise UsageError(f"{name} must be at least 1, not {value}")
     if (request.train_command is None) != (request.parse_command is None):
-        raise Error("a parser takes both a train command and a parse command")
+        raise UsageError("a parser takes both a train command and a parse command")
     if request.train_command is not None and (request.udpipe_parser, request.udpipe_tagger) != (None, None):
-        raise Error("give either commands for a parser or options for UDPipe")
+        raise UsageError("give either commands for a parser or options for UDPipe")
 
 
 def _parser(request: Request, data: Data) -> parsers.Parser:

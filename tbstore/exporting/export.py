@@ -9,7 +9,7 @@ from typing import TextIO
 
 import pyarrow as pa
 
-from tbstore.errors import Error, NotFoundError
+from tbstore.errors import Error, NotFoundError, UsageError
 from tbstore.exporting import chosen
 from tbstore.exporting.draft import drafting
 from tbstore.exporting.job import Job
@@ -35,13 +35,13 @@ def export(
     notify: Callable[[str], None],
 ) -> pa.Table:
     if format not in FORMATS:
-        raise Error(f"cannot export to {format!r}; the formats are {', '.join(FORMATS)}")
+        raise UsageError(f"cannot export to {format!r}; the formats are {', '.join(FORMATS)}")
     if thin and format != "tsdb":
-        raise Error("only profiles can be thinned; --thin goes with --to tsdb")
+        raise UsageError("only profiles can be thinned; --thin goes with --to tsdb")
     if annotator is not None and format == "parquet":
-        raise Error("a bank holds everyone's work; --annotator does not go with --to parquet")
+        raise UsageError("a bank holds everyone's work; --annotator does not go with --to parquet")
     if out == "":
-        raise Error("name a file or folder to export to")
+        raise UsageError("name a file or folder to export to")
     check_version(database, version)
     _check_annotator(database, version, annotator)
     target = sys.stdout if out == "-" else Path(out) if isinstance(out, str | os.PathLike) else out
@@ -49,7 +49,7 @@ def export(
     is_folder = isinstance(target, Path) and (target.is_dir() or str(out).endswith(("/", os.sep)))
     is_folder |= format in ("tsdb", "xle", "parquet") or (format == "alpino" and suffix not in (None, ".xml"))
     if is_folder and not isinstance(target, Path):
-        raise Error(f"{format} is written as a folder of files, so it cannot go to standard output")
+        raise UsageError(f"{format} is written as a folder of files, so it cannot go to standard output")
     if is_folder and isinstance(target, Path) and target.exists() and not target.is_dir():
         raise Error(f"{target} is a file, but {format} is written to a folder")
 

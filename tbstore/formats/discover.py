@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from tbstore.errors import Error, InputError
+from tbstore.errors import InputError, UsageError
 from tbstore.formats import alpino, brackets, conllu, jsonl, text, xle
 from tbstore.formats.archives import Scratch, is_packed
 from tbstore.formats.encoding import decode
@@ -40,7 +40,7 @@ def find_sources(
 ) -> tuple[list[Source], list[Path], list[str]]:
     """Each source once, however many ways lead to it; the logs; and the warnings."""
     if format is not None and format not in FORMATS:
-        raise Error(f"cannot import the format {format!r}; the formats are {', '.join(FORMATS)}")
+        raise UsageError(f"cannot import the format {format!r}; the formats are {', '.join(FORMATS)}")
     found: dict[str, Found] = {}
     search = _Search(options, format or ("text" if options.outcome else None), scratch)
     for path in paths:

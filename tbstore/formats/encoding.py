@@ -8,7 +8,7 @@ import codecs
 import re
 from pathlib import Path
 
-from tbstore.errors import Error, InputError
+from tbstore.errors import InputError, UsageError
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -64,7 +64,7 @@ def decode_verbatim(data: bytes, source: object, *, encoding: str | None = None,
     """
     chosen = None if encoding is None else _codec(encoding)
     if encoding is not None and chosen is None:
-        raise Error(f"unknown encoding {encoding!r}; some known ones are utf-8, latin-1, euc-jp and gb18030")
+        raise UsageError(f"unknown encoding {encoding!r}; some known ones are utf-8, latin-1, euc-jp and gb18030")
     for mark, codec in _MARKS:
         if data.startswith(mark):
             return _strictly(data[len(mark) :], codec, source, "which its byte-order mark names; the file is damaged")

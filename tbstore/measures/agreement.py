@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from tbstore.errors import Error
+from tbstore.errors import UsageError
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
@@ -24,14 +24,14 @@ _MAX_SAMPLES = 1_000_000
 class Audit:
     def __init__(self, database: Database, versions: Sequence[str], notify: Callable[[str], None]) -> None:
         if not versions:
-            raise Error("name at least one version")
+            raise UsageError("name at least one version")
         for version in versions:
             check_version(database, version)
         self._database, self.versions, self._notify = database, list(versions), notify
 
     def pairs(self, by: str | None = None, bootstrap: int = 0, seed: int = 0) -> pa.Table:
         if by is not None and by not in ASPECTS:
-            raise Error(f"agreement goes by {', '.join(ASPECTS)}, not by {by!r}")
+            raise UsageError(f"agreement goes by {', '.join(ASPECTS)}, not by {by!r}")
         _check_bootstrap(bootstrap, seed)
         arguments = [self.versions, by or "all"]
         table = self._noted(self._database.table("FROM agreement_by(?::VARCHAR[], ?)", arguments))
@@ -51,7 +51,7 @@ class Audit:
 
     def details(self, of: str) -> pa.Table:
         if of not in _DETAILS:
-            raise Error(f"there are details of {', '.join(_DETAILS)}, but not of {of!r}")
+            raise UsageError(f"there are details of {', '.join(_DETAILS)}, but not of {of!r}")
         return self._database.table(f"FROM {_DETAILS[of]}(?::VARCHAR[])", [self.versions])
 
     def _noted(self, table: pa.Table) -> pa.Table:
@@ -67,9 +67,9 @@ class Audit:
 
 def _check_bootstrap(n_samples: int, seed: int) -> None:
     if not 0 <= n_samples <= _MAX_SAMPLES:
-        raise Error(f"the bootstrap takes from 0 to {_MAX_SAMPLES:,} samples, not {n_samples:,}")
+        raise UsageError(f"the bootstrap takes from 0 to {_MAX_SAMPLES:,} samples, not {n_samples:,}")
     if seed < 0:
-        raise Error(f"the seed cannot be negative, as {seed} is")
+        raise UsageError(f"the seed cannot be negative, as {seed} is")
 
 
 def _with_intervals(

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tbstore.drawing import agreement_plots
-from tbstore.errors import Error
+from tbstore.errors import Error, UsageError
 from tbstore.measures.agreement import ASPECTS, MEASURES, Audit
 
 Row = dict[str, Any]
@@ -39,7 +39,7 @@ summary { cursor: pointer; color: #555 }
 def write_report(audit: Audit, path: Path, bootstrap: int, seed: int) -> None:
     # The ending guards against a slip that would overwrite a store or a corpus.
     if path.suffix.lower() not in (".html", ".htm"):
-        raise Error(f"cannot write the report to {path}: its name should end in .html")
+        raise UsageError(f"cannot write the report to {path}: its name should end in .html")
     page = _page(audit, bootstrap, seed)
     try:
         path.write_text(page, "utf-8")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tbstore.errors import Error
+from tbstore.errors import Error, UsageError
 from tbstore.measures import scores
 from tbstore.measures.scores import Notify, Scoring
 from tbstore.store.database import Database
@@ -84,11 +84,11 @@ def against_gold(
 def _split(versions: list[str], pivot: str | None) -> tuple[str, list[str]]:
     named = list(dict.fromkeys(versions if pivot is None else [pivot, *versions]))
     if len(named) < 2:
-        raise Error("a grade is the agreement of several versions; name at least two")
+        raise UsageError("a grade is the agreement of several versions; name at least two")
     return named[0], named[1:]
 
 
 def _percentage(name: str, value: float) -> float:
     if not 0 <= value <= 100:
-        raise Error(f"{name} is from 0 to 100, not {value}")
+        raise UsageError(f"{name} is from 0 to 100, not {value}")
     return float(value)

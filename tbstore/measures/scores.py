@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from tbstore.errors import Error
+from tbstore.errors import Error, UsageError
 from tbstore.formats.evalb import read_params
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
@@ -38,9 +38,9 @@ class Scoring(NamedTuple):
     @classmethod
     def of(cls, params: str | os.PathLike[str] | None, layer: str | None, encoding: str | None = None) -> "Scoring":
         if layer not in (None, *LAYERS):
-            raise Error(f"there is no layer {layer!r}; choose from {', '.join(LAYERS)}")
+            raise UsageError(f"there is no layer {layer!r}; choose from {', '.join(LAYERS)}")
         if params is not None and layer not in (None, "spans"):
-            raise Error(f"EVALB's parameters are for spans, and not for {layer}")
+            raise UsageError(f"EVALB's parameters are for spans, and not for {layer}")
         return cls(None if params is None else read_params(Path(params), encoding), layer)
 
     @property
@@ -59,7 +59,7 @@ def sentences(
     max_length: int | None = None,
 ) -> pa.Table:
     if not tests:
-        raise Error("name at least one version to score")
+        raise UsageError("name at least one version to score")
     for version in (gold, *tests):
         check_version(database, version)
     return database.table(

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from tbstore.errors import Error, NotFoundError
+from tbstore.errors import NotFoundError, UsageError
 from tbstore.ranking.engine import Engine, Property
 from tbstore.ranking.graph import Array
 from tbstore.ranking.models import stored_scores
@@ -48,7 +48,7 @@ class Questions:
     def open(self, alive: Array, order: str = "learned", every_path: bool = False) -> pa.Table:
         """The rows of the macro remaining_discriminants, in its order, with four more columns."""
         if order not in ORDERS:
-            raise Error(f"the order is {', '.join(ORDERS[:-1])} or {ORDERS[-1]}, not {order!r}")
+            raise UsageError(f"the order is {', '.join(ORDERS[:-1])} or {ORDERS[-1]}, not {order!r}")
         if order == "uncertain" and self.scores is None:
             raise NotFoundError(f"that order needs a model; 'rank {self.engine.sentence.version}' trains one")
         analyses = self.engine.analyses

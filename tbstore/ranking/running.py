@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from tbstore.errors import Error, NotFoundError
+from tbstore.errors import Error, NotFoundError, UsageError
 from tbstore.ranking.models import replace_model
 from tbstore.ranking.training import Example, cross_validate, load_examples, split, train
 from tbstore.store.database import Database
@@ -32,7 +32,7 @@ def rank(database: Database, request: Request) -> pa.Table:
 
 def evaluate(database: Database, request: Request, n_folds: int) -> pa.Table:
     if n_folds < 2:
-        raise Error(f"cross-validation takes at least 2 folds, not {n_folds}")
+        raise UsageError(f"cross-validation takes at least 2 folds, not {n_folds}")
     tested = _examples(database, request, [request.version])
     sources = request.sources()
     training = tested if sources == [request.version] else _examples(database, request, sources)
@@ -53,7 +53,7 @@ def forget(database: Database, version: str) -> None:
 
 def _examples(database: Database, request: Request, versions: Sequence[str]) -> list[Example]:
     if not 1e-6 <= request.variance <= 1e6:
-        raise Error(f"the variance is a number from 0.000001 to 1000000, not {request.variance}")
+        raise UsageError(f"the variance is a number from 0.000001 to 1000000, not {request.variance}")
     for version in (request.version, *versions):
         check_version(database, version)
     if examples := load_examples(database, versions, request.annotator):

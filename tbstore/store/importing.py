@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from tbstore.errors import Error, InputError
+from tbstore.errors import Error, InputError, UsageError
 from tbstore.formats.archives import Scratch
 from tbstore.formats.discover import find_sources
 from tbstore.formats.naming import distinct_names, storable
@@ -54,12 +54,12 @@ def import_files(
 ) -> pa.Table:
     """A row for each corpus. The caller holds the transaction."""
     if not request.paths:
-        raise Error("name at least one file or folder to import")
+        raise UsageError("name at least one file or folder to import")
     check_name(request.version)
     if request.corpus is not None and not request.corpus.strip():
-        raise Error("a corpus needs a name")
+        raise UsageError("a corpus needs a name")
     if request.outcome not in (None, "parsed", "failed"):
-        raise Error(f"the outcome is 'parsed' or 'failed', not {request.outcome!r}")
+        raise UsageError(f"the outcome is 'parsed' or 'failed', not {request.outcome!r}")
     with tempfile.TemporaryDirectory(prefix="tbstore-") as folder:
         scratch = Scratch(Path(folder))
         try:
@@ -73,7 +73,7 @@ def import_files(
 
 def check_name(version: str) -> None:
     if not version.strip() or ":" in version:
-        raise Error(f"{version!r} cannot name a version, because sentences are written VERSION:KEY")
+        raise UsageError(f"{version!r} cannot name a version, because sentences are written VERSION:KEY")
 
 
 def _import(

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tbstore.errors import NotFoundError
+from tbstore.errors import NotFoundError, UsageError
 from tbstore.records import Places
 from tbstore.store.database import Database
 
@@ -38,7 +38,7 @@ def find_sentence(database: Database, name: str) -> StoredSentence:
     """`name` is `VERSION:KEY` or `VERSION:CORPUS/KEY`."""
     version, colon, rest = name.partition(":")
     if not colon:
-        raise NotFoundError(f"{name!r} names no sentence; write VERSION:KEY or VERSION:CORPUS/KEY")
+        raise UsageError(f"{name!r} names no sentence; write VERSION:KEY or VERSION:CORPUS/KEY")
     rows = database.run("find_sentence", version=version, name=rest)
     if not rows:
         check_version(database, version)

@@ -29,6 +29,10 @@ def view_digest(connection, view, columns):
     return {"n_rows": len(rows), "digest": hashlib.sha256(ascii(rows).encode()).hexdigest()}
 
 
+def _is_public(base):
+    return base.__module__ == "builtins" or base.__name__ in tbstore.__all__
+
+
 def signature_lines(name, function):
     parameters = [each for each in inspect.signature(function).parameters.values() if each.name != "self"]
     yield f"function {name} needs ({', '.join(each.name for each in parameters if each.default is each.empty)})"
@@ -42,7 +46,7 @@ def _library():
     for name in tbstore.__all__:
         member = getattr(tbstore, name)
         if inspect.isclass(member):
-            yield from (f"class {name} is {base.__name__}" for base in member.__mro__)
+            yield from (f"class {name} is {base.__name__}" for base in member.__mro__ if _is_public(base))
         else:
             yield from signature_lines(name, member)
     for name, method in inspect.getmembers(tbstore.Store, inspect.isfunction):

@@ -25,7 +25,11 @@ def add_results(
     all_tokens: list[list[Sequence[Token]]] = [[] for _ in parsed]
     with_mrs, texts = [], []
     for number, (sentence, rows) in enumerate(parsed):
+        lines: dict[int, int] = {}
         for row in sorted(rows, key=lambda row: row.required("result-id")):
+            if (first := lines.setdefault(key := row.required("result-id"), row.line)) != row.line:
+                cause = f"result-id {key} of item {sentence.key} is already on line {first}"
+                sentence.warnings.append(str(row.error(f"{cause}; both are kept, and a preference means the later")))
             tree = trees[places[row.line]]
             if not tree and not (field := derivations[places[row.line]].as_py()).strip():
                 sentence.warnings.append(str(row.error(f"a result of item {sentence.key} has no derivation")))
@@ -35,7 +39,7 @@ def add_results(
             except DerivationError as error:
                 raise row.error(f"the derivation for item {sentence.key} cannot be read: {error}") from None
             all_tokens[number].append(tokens.tokens)
-            analysis = Analysis(digest, nodes, score=score, root=root, source_key=str(row.required("result-id")))
+            analysis = Analysis(digest, nodes, score=score, root=root, source_key=str(key))
             analyses[number].append(analysis)
             if mrs := row.text("mrs").strip():
                 with_mrs.append((number, sentence, row, analysis))
