@@ -12,6 +12,7 @@ from support.surface import public_surface, signature_lines, view_digest
 import tbstore
 from tbstore.store.sql_files import migrations
 
+DATA = Path(__file__).parents[1] / "examples" / "data"
 FOLDER = Path(__file__).with_name("compatibility")
 
 
@@ -24,6 +25,13 @@ def test_a_store_of_each_format_opens_whole(format, tmp_path):
     with store._connect(write=True) as database:  # which installs today's views
         for view, recorded in json.loads((FOLDER / f"format-{format}.json").read_text("utf-8")).items():
             assert view_digest(database.connection, view, recorded.pop("columns")) == recorded, view
+    # Trees are compared by the hashes that were stored, so a later release must compute the same ones.
+    store.export("1.0", tmp_path / "profiles", "tsdb", annotator="a")
+    again = {"1.0": tmp_path / "profiles", "ptb": DATA / "trees.mrg", "ud": DATA / "trees.conllu"}
+    for version, files in (again | {"alpino": DATA / "alpino.xml", "lfg": DATA / "jeg-fisker.pl"}).items():
+        store.import_files(files, f"{version} again")
+        query = "SELECT DISTINCT analysis_hash FROM analyses JOIN sentences USING (sentence_id) WHERE version = ?"
+        assert set() < set(rows(store, query, [f"{version} again"])) <= set(rows(store, query, [version])), version
     query = "SELECT min(concat(version, ':', corpus, '/', key)) FROM sentences WHERE n_analyses > 0 GROUP BY formalism"
     for (sentence,) in rows(store, query):
         assert store.accept(sentence, analyses=[1], annotator="d")["verdict"].to_pylist() == ["accepted"]

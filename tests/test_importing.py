@@ -184,7 +184,9 @@ def test_earlier_tree_versions_are_history(store, tmp_path):
 def test_an_annotator_takes_the_files_analyses_as_their_own(store, tmp_path):
     store.import_files(write_pets(tmp_path / "p", "list"), "v", annotator="c")
     found = by_key(store, "v", "annotations", "annotator verdict n_remaining")
-    assert found == {"1": [("c", "accepted", 1)], "2": [("c", "rejected", 0)], "4": [("c", "accepted", 1)]}
+    assert found == {"1": [("c", "accepted", 1)], "2": [("c", "rejected", 0)]}  # item 4 is not treebanked yet
+    store.import_files(write_list_profile(tmp_path / "q", [readings("AB")]), "w", annotator="c")
+    assert by_key(store, "w", "annotations", "annotator verdict n_remaining") == {"1": [("c", "accepted", 2)]}
 
 
 def test_a_profile_of_only_items_and_parses(store, tmp_path):

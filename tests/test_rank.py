@@ -125,7 +125,7 @@ def test_refusals(cli, store, tmp_path):
         ("rank v --train-on w", 1, "no version 'w'"),
         ("rank v --annotator b", 1, "nothing to learn from"),
         ("rank v --evaluate", 1, "too few"),
-        ("rank v --variance nan", 1, "the variance is"),
+        ("rank v --variance nan", 2, "the variance is"),
         ("rank v --forget", 1, "no model"),
         ("rank v --folds 3", 2, "goes with --evaluate"),
         ("discriminants v:1 --order uncertain", 1, "needs a model"),

@@ -122,6 +122,23 @@ def test_work_undone_in_the_old_version_is_taken_back(replayed):
     assert gone in states()
 
 
+@pytest.mark.parametrize("packing", ["list", "forest"])
+def test_a_tree_picked_by_number_holds_until_there_are_new_analyses(replayed, packing):
+    keys, old, new = [KEYS["unfinished"], KEYS["ambiguous"]], f"old-{packing}", f"new-{packing}"
+    for key in keys:
+        replayed.accept(f"{old}:{key}", analyses=[2], annotator="b")
+
+    def outcomes(*versions, **options):
+        found = {
+            row["key"]: row for row in replayed.replay(*versions, **options).to_pylist() if row["annotator"] == "b"
+        }
+        return [(found[key]["outcome"], found[key]["n_remaining"]) for key in keys]
+
+    assert outcomes(old, new, strict=True, dry_run=True) == [("ambiguous", 3), ("ambiguous", 3)]
+    assert outcomes(old, new) == [("same", 1), ("ambiguous", 3)]
+    assert outcomes(new, old, strict=True, dry_run=True)[0] == ("same", 1)  # it has been singled out
+
+
 def test_replayed_work_can_be_replayed_on(replayed):
     outcomes = {row["key"]: row["outcome"] for row in replayed.replay("new-forest", "new-list").to_pylist()}
     assert [outcomes[KEYS[name]] for name in ("same", "rejected", "changed")] == ["same", "rejected", "changed"]

@@ -83,14 +83,25 @@ eased_hits AS MATERIALIZED (FROM new_hits SEMI JOIN eased_jobs USING (job) ANTI 
 eased_masks AS (FROM _masks('eased_jobs', 'eased_hits')),
 eased_edges AS MATERIALIZED (FROM _live_edges('eased_jobs', 'eased_hits')),
 eased_nodes AS (FROM _inside('eased_edges')),
-rejections AS (SELECT job, judged_in AS old_id, sentence_id FROM old_work WHERE verdict = 'rejected'),
+-- Verdicts that no decisions sum up: rejections, and analyses picked by number. They hold until there are new analyses.
+unsummed AS MATERIALIZED (
+    SELECT job, judged_in AS old_id, sentence_id
+    FROM old_work
+    LEFT JOIN counts USING (job)
+    WHERE verdict = 'rejected' OR NOT strict AND origin IN ('manual', 'adjudicated') AND n > len(analyses)
+),
+holding AS (SELECT job FROM unsummed ANTI JOIN _gained_analyses('unsummed') USING (job)),
 outcomes AS MATERIALIZED (
     SELECT
         w.job, w.old_id, w.judged_in, w.sentence_id, w.is_first, w.annotator, n.trees,
-        CASE WHEN s.status IS DISTINCT FROM 'too_large' THEN coalesce(e.n, c.n, 0) END AS n_remaining,
         coalesce(n.all_exact, false) AS is_old_tree,
+        is_old_tree AND h.job IS NOT NULL AS is_picked,
         CASE
-            WHEN w.verdict = 'rejected' THEN if(g.job IS NULL, 'rejected', 'reopened')
+            WHEN is_picked THEN n.n_found
+            WHEN s.status IS DISTINCT FROM 'too_large' THEN coalesce(e.n, c.n, 0)
+        END AS n_remaining,
+        CASE
+            WHEN w.verdict = 'rejected' THEN if(h.job IS NULL, 'reopened', 'rejected')
             WHEN w.sentence_id IS NULL THEN 'missing'
             WHEN w.verdict IS NULL THEN 'unfinished'
             WHEN s.status = 'too_large' THEN 'ambiguous'
@@ -105,7 +116,7 @@ outcomes AS MATERIALIZED (
     LEFT JOIN counts AS c USING (job)
     LEFT JOIN _count_left('eased_masks', 'eased_nodes') AS e USING (job)
     LEFT JOIN nearest AS n USING (job)
-    LEFT JOIN _gained_analyses('rejections') AS g USING (job)
+    LEFT JOIN holding AS h USING (job)
 ),
 
 -- Why.

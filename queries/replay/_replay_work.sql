@@ -12,7 +12,8 @@ SELECT
     w.entry_id AS job, w.sentence_id AS old_id, m.new_id AS sentence_id, m.is_first, w.annotator,
     coalesce(j.sentence_id, w.sentence_id) AS judged_in,
     coalesce(w.verdict, j.verdict) AS verdict,
-    if(w.verdict IS NULL, j.analyses, w.analyses) AS analyses
+    if(w.verdict IS NULL, j.analyses, w.analyses) AS analyses,
+    if(w.verdict IS NULL, j.origin, w.origin) AS origin
 FROM old_states AS w
 LEFT JOIN _states AS j ON j.sentence_id = w.judged_in AND j.annotator = w.annotator AND j.verdict IS NOT NULL
 LEFT JOIN _matches('the_versions') AS m ON m.old_id = w.sentence_id;

@@ -63,7 +63,9 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
     if not request.dry_run:
         rows = planned.filter(planned["is_new"]).to_pylist()
         _keep_trees(database, rows)
-        _single_out_old_trees(database, [row for row in rows if row["accepts"] and row["outcome"] != "same"])
+        _single_out_old_trees(
+            database, [row for row in rows if row["is_picked"] or (row["accepts"] and row["outcome"] != "same")]
+        )
         later = carry_beyond_plan(database, request.old, rows)
         undone = [_undoing(*each) for each in withdrawn]
         append_steps(database, [*undone, *(step for row in rows for step in _steps(row)), *later])

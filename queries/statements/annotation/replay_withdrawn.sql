@@ -1,4 +1,4 @@
--- The entries of an earlier replay from $old to $new, by sentence and annotator, whose source has all been undone since.
+-- The entries of an earlier replay from $old to $new, by sentence and annotator, whose source has all been undone.
 -- Where the annotator has worked in the new version, they stay.
 WITH orphans AS (
     SELECT e.sentence_id, e.annotator

@@ -3,10 +3,12 @@ WITH work AS (
     SELECT
         sentence_id,
         count(*) FILTER (action = 'decide') AS n_decisions,
-        count(*) FILTER (action = 'accept' AND NOT superseded) AS n_accepted,
-        count(*) FILTER (action = 'reject' AND NOT superseded) AS n_rejected
-    FROM _log
+        count(*) FILTER (action = 'accept' AND live) AS n_accepted,
+        count(*) FILTER (action = 'reject' AND live) AS n_rejected
+    FROM _entries
+    -- A bank brings work of every origin.
     WHERE origin IN ('imported', 'inferred')
+        OR sentence_id IN (SELECT sentence_id FROM _sentences WHERE source_id IN $new_sources::BIGINT[])
     GROUP BY ALL
 )
 SELECT
