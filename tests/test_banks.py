@@ -161,6 +161,12 @@ def test_what_cannot_run_is_refused_by_name(banked, cli, tmp_path):
         ("SELECT '1'::BIT", "the type BIT"),
         ("SUMMARIZE sentences", "SUMMARIZE"),
         ("FROM read_csv('a.csv')", "the table function read_csv"),
+        ("SELECT skewness(1)", "the function skewness"),
+        ("SELECT unnest([1]), unnest([2])", "more than one unnest in a SELECT"),
+        ("SELECT first(a ORDER BY b)", "first with ORDER BY"),
+        ("SELECT -n AS n FROM t ORDER BY n + 1", "the alias n, .*"),
+        ("FROM tokens USING SAMPLE 5", "a sample"),
+        ("SELECT 'a' ~ b", "a regular expression that is computed"),
     ):
         with pytest.raises(tbstore.Error, match=f"{named} cannot run on Spark"):
             translate(query)

@@ -12,8 +12,9 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
+from tbstore.banks.adapting import REFUSAL, Untranslatable
 from tbstore.banks.layout import STORED_AS, Bank
-from tbstore.banks.translating import Untranslatable, translate, view_query
+from tbstore.banks.translating import translate, view_query
 from tbstore.errors import Error
 from tbstore.store.database import Database, Parameters
 
@@ -33,6 +34,10 @@ _SETTINGS = {
 }
 _TYPES = {"VARCHAR": "STRING", "TIMESTAMP": "TIMESTAMP_NTZ", "UBIGINT": "DECIMAL(20,0)"}
 _MOST_SESSIONS = 8
+# DuckDB has accepted the query, so these errors mean that Spark lacks something in it.
+_LACKING = re.compile(
+    r"\[(PARSE_|DATATYPE_MIS|UNRESOLVED_|UNSUPPORTED_|WRONG_NUM|WINDOW_|TABLE_OR_VIEW|\w*NON_?DETERM)"
+)
 
 # Each bank has a session of its own, with the views that it has needed so far.
 _sessions: dict[tuple[object, ...], tuple[Any, set[str]]] = {}
@@ -70,7 +75,7 @@ class SparkDatabase(Database):
         """A query in DuckDB's SQL, whose rows stay on Spark."""
         columns = [column for columns in self._bank.columns.values() for column in columns.items()]
         lists = {name for name, _ in columns} - {name for name, kind in columns if not kind.endswith("[]")}
-        text, names = translate(sql, parameters, lists)
+        text, names = translate(sql, parameters, lists, lambda name: self.connection.table(name).columns)
         for name in sorted(names):
             self._define(name)
         return self.session.sql(text)
@@ -92,7 +97,7 @@ class SparkDatabase(Database):
             except (Untranslatable, AnalysisException):
                 raise Untranslatable(f"the view {name}") from None
         else:
-            return  # one of the query's own steps
+            return
         frame.createOrReplaceTempView(name)
         defined.add(name)
 
@@ -121,6 +126,10 @@ def on_spark(connection: duckdb.DuckDBPyConnection, bank: Bank, address: str) ->
         message = str(getattr(error, "java_exception", error)).strip().partition("\n")[0].partition(" SQLSTATE")[0]
         if function := re.match(r"\[UNRESOLVED_ROUTINE\].*?`(\w+)`", message):
             raise Untranslatable(f"the function {function[1].lower()}") from None
+        if refused := re.search(rf"\[USER_RAISED_EXCEPTION\] (.*?){re.escape(REFUSAL)}", str(error)):
+            raise Untranslatable(refused[1]) from None
+        if _LACKING.match(message):
+            raise Untranslatable(f"this query ({message.partition('] ')[2].partition('. ')[0].rstrip('.')})") from None
         raise Error(f"Spark at {address.partition(';')[0]} could not run this: {message}") from error
 
 

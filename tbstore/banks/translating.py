@@ -1,33 +1,28 @@
-"""Translate DuckDB's SQL into Spark's. sqlglot does most of it; here are our macros, and what it leaves different."""
+"""Translate DuckDB's SQL into Spark's. sqlglot does most of it; here are parameters, our macros, and stars."""
 
 import re
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 
 import sqlglot
 from sqlglot import exp
 
-from tbstore.errors import Error
+from tbstore.banks.adapting import Untranslatable, adapted, check, compose_after_collecting, measure_lists
 from tbstore.store.database import Parameters
 from tbstore.store.sql_files import definitions
+
+Columns = Callable[[str], list[str]]
 
 # The other macros rest on bit strings, 128-bit integers or recursion.
 _PORTABLE = ("_mined_sentences", "_mined_words")
 _DEFINITION = re.compile(r"^CREATE (?:VIEW \w+ AS|MACRO \w+\((.*?)\) AS TABLE)\n(.*);", re.MULTILINE | re.DOTALL)
-# Spark has functions of these names, or sqlglot finds it some, which give other answers.
-_UNLIKE = frozenset(("hash", "get_bit", "getbit", "bit_count", "typeof"))
-_POSIX = re.compile(r"\[:(alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):\]")
-_LISTS = (exp.Array, exp.Split, exp.RegexpExtractAll)
-_MODIFIERS = (exp.Filter, exp.Window)
-_Type = exp.DataType.Type
 
 
-class Untranslatable(Error):
-    def __init__(self, what: str) -> None:
-        super().__init__(f"{what} cannot run on Spark; without --spark, DuckDB runs it on the same folder")
+def translate(
+    sql: str, parameters: Parameters = None, lists: Container[str] = (), columns: Columns | None = None
+) -> tuple[str, set[str]]:
+    """Spark's text, and the names of the store's tables and views that it reads.
 
-
-def translate(sql: str, parameters: Parameters = None, lists: Container[str] = ()) -> tuple[str, set[str]]:
-    """Spark's text, and the names of the store's tables and views that it reads. `lists` are such columns.
+    `lists` are the names of such columns, and `columns` gives those of a table or view.
 
     >>> translate("FROM tokens WHERE form = $form", {"form": "it's"})
     ("SELECT * FROM tokens WHERE form = 'it\\\\'s'", {'tokens'})
@@ -37,19 +32,86 @@ def translate(sql: str, parameters: Parameters = None, lists: Container[str] = (
         if not isinstance(tree, exp.Query):
             raise Untranslatable(tree.name.upper() if isinstance(tree, exp.Command) else tree.key.upper())
         tree = _expanded(_bound(tree, parameters))
+        for node in tree.walk():
+            check(node)
+        names = {table.name.lower() for table in tree.find_all(exp.Table) if table.name and not _is_step(table)}
+        known = {name: columns(name) for name in names} if columns else {}
+        if any(map(_has_other_star, tree.find_all(exp.Select))):
+            tree = _without_stars(tree, known)
+        for select in tree.find_all(exp.Select):
+            _settle_order(select, {name for own in known.values() for name in own})
+        measure_lists(tree, lists)
+        compose_after_collecting(tree)
         for node in reversed(list(tree.walk())):  # the innermost first
             node.pop_comments()
-            if (adapted := _adapted(node, lists)) is not node:
-                node.replace(adapted)
+            parent, key, index = node.parent, node.arg_key, node.index  # adapting may move it
+            if (new := adapted(node)) is not node and parent and key:
+                parent.set(key, new, index)
         text = tree.sql("spark", unsupported_level=sqlglot.ErrorLevel.RAISE)
     except sqlglot.errors.SqlglotError as error:
         raise Untranslatable(f"this query ({str(error).splitlines()[0]})") from None
-    return text, {table.name.lower() for table in tree.find_all(exp.Table)}
+    return text, names
 
 
 def view_query(name: str) -> str | None:
     found = _DEFINITION.search(definitions().get(name, ""))
     return found[2] if found and found[1] is None else None
+
+
+def _is_step(table: exp.Table) -> bool:
+    """Whether the name is that of a WITH clause's step, which hides the store's view from the steps after it."""
+    node: exp.Expr = table
+    while parent := node.parent:
+        if isinstance(parent, exp.With):
+            steps = parent.expressions if parent.recursive else parent.expressions[: node.index]
+        else:
+            steps = parent.ctes if isinstance(parent, exp.Query) and not isinstance(node, exp.With) else []
+        if any(step.alias.lower() == table.name.lower() for step in steps):
+            return True
+        node = parent
+    return False
+
+
+def _settle_order(select: exp.Select, columns: Container[str]) -> None:
+    """In an expression of ORDER BY or QUALIFY, DuckDB prefers a column to an alias, and Spark the alias."""
+    values = [each.unalias() for each in select.expressions]
+    unsettled = [qualify] if (qualify := select.args.get("qualify")) else []
+    # sqlglot makes subqueries of these, in which a column's number means nothing.
+    is_windowed = qualify or ((distinct := select.args.get("distinct")) and distinct.args.get("on"))
+    for key in order.expressions if (order := select.args.get("order")) else ():
+        if isinstance(key.this, exp.Column | exp.Literal):
+            continue
+        if key.this in values and not select.is_star and not is_windowed:
+            key.set("this", exp.convert(values.index(key.this) + 1))
+        else:
+            unsettled.append(key)
+    used = {each.name.lower() for part in unsettled for each in part.find_all(exp.Column) if not each.table}
+    for alias, value in zip(select.expressions, values, strict=True):
+        name, inside = alias.alias.lower(), {each.name.lower() for each in value.find_all(exp.Column)}
+        if (
+            name in used
+            and (name in columns or name in inside)
+            and not (isinstance(value, exp.Column) and name in inside)
+        ):
+            raise Untranslatable(f"the alias {name}, which is also a column's name, inside ORDER BY or QUALIFY")
+
+
+def _has_other_star(select: exp.Select) -> bool:
+    """Spark's star puts the columns of USING first, and has no REPLACE or RENAME."""
+    stars = [each.this if isinstance(each, exp.Column) else each for each in select.expressions if each.is_star]
+    joins = select.args.get("joins") or ()
+    merges = any(join.args.get("using") or join.method == "NATURAL" for join in joins if not join.is_semi_or_anti_join)
+    return any(merges or star.args.get("replace") or star.args.get("rename") for star in stars)
+
+
+def _without_stars(tree: exp.Expr, columns: Mapping[str, list[str]]) -> exp.Expr:
+    from sqlglot.optimizer.qualify import qualify
+
+    schema: dict[str, object] = {name: dict.fromkeys(own, "unknown") for name, own in columns.items()}
+    tree = qualify(tree, dialect="duckdb", schema=schema, quote_identifiers=False, validate_qualify_columns=False)
+    if any(map(_has_other_star, tree.find_all(exp.Select))):
+        raise Untranslatable("this use of *")
+    return tree
 
 
 def _numbered(sql: str) -> str:
@@ -84,11 +146,16 @@ def _expanded(tree: exp.Expr) -> exp.Expr:
         if name in _PORTABLE and isinstance(call.parent, exp.Table):
             call.parent.replace(exp.Subquery(this=_body(name, call.expressions), alias=call.parent.args.get("alias")))
         elif name == "_composed":
-            call.replace(call.expressions[0])
+            call.set("this", "nfc_normalize")
         elif name == "query_table" and isinstance(call.parent, exp.Table):
             call.replace(exp.to_identifier(call.expressions[0].name))
         elif name in definitions():
             raise Untranslatable(f"the macro {name}" + " (unlike the command mine)" * (name == "parsability"))
+    for series in list(tree.find_all(exp.GenerateSeries)):
+        if isinstance(table := series.parent, exp.Table):  # sqlglot loses its column's name
+            name = "range" if series.args.get("is_end_exclusive") else "generate_series"
+            rows = exp.select(exp.alias_(exp.Explode(this=series), name))
+            table.replace(exp.Subquery(this=rows, alias=table.args.get("alias"), joins=table.args.get("joins")))
     return tree
 
 
@@ -102,96 +169,3 @@ def _body(macro: str, arguments: list[exp.Expr]) -> exp.Expr:
         return values[node.name].copy() if is_parameter else node
 
     return _expanded(sqlglot.parse_one(found[2], dialect="duckdb").transform(fill))
-
-
-def _adapted(node: exp.Expr, lists: Container[str]) -> exp.Expr:
-    if isinstance(node, exp.Func):
-        name = (node.name if isinstance(node, exp.Anonymous) else node.sql_name()).lower()
-        if name in _UNLIKE:
-            raise Untranslatable(f"the function {name}")
-        if isinstance(node.parent, exp.Table) and not isinstance(node, exp.GenerateSeries):
-            raise Untranslatable(f"the table function {name}")
-    match node:
-        case exp.CTE():
-            node.set("materialized", None)
-        case exp.DataType(this=_Type.BIT):
-            raise Untranslatable("the type BIT")
-        case exp.DataType(this=_Type.INT128 | _Type.UBIGINT):
-            return exp.DataType.build("decimal(38, 0)")
-        case exp.RegexpLike() | exp.RegexpExtract() | exp.RegexpExtractAll() | exp.RegexpReplace():
-            if node.args.get("flag") or node.args.get("parameters"):
-                raise Untranslatable("a regular expression with options as an argument")
-            if isinstance(node, exp.RegexpReplace):
-                raise Untranslatable("the function regexp_replace")  # Spark's always replaces every match
-            if node.expression.is_string:
-                node.set("expression", exp.Literal.string(_java_regex(node.expression.name)))
-        case exp.Median():
-            return _call("median", node.this)  # sqlglot's is approximate
-        case exp.ArgMin() | exp.ArgMax():  # DuckDB passes over the rows without a value
-            has_value = node.this.copy().is_(exp.null()).not_()
-            node.set("expression", exp.case().when(has_value, node.expression))
-        case exp.ArrayAgg(this=exp.Order() as order):
-            return _ordered_list(order)
-        case exp.ArrayAgg() if not isinstance(node.this, exp.Distinct) and not isinstance(node.parent, _MODIFIERS):
-            return _items(_call("collect_list", _call("struct", exp.alias_(node.this, "item"))))  # keeps the nulls
-        case exp.Length(this=value) if isinstance(value, _LISTS) or (
-            isinstance(value, exp.Column) and value.name in lists
-        ):
-            return _call("size", value)
-        case exp.Bracket(expressions=[index]):
-            if isinstance(index, exp.Slice):
-                raise Untranslatable("a slice")
-            # As sqlglot writes it for DuckDB, the index counts from 1. Spark's brackets count from 0.
-            written = node.sql("duckdb").removeprefix(node.this.sql("duckdb"))
-            return _call("try_element_at", node.this, exp.Var(this=written[1:-1]) if index.is_number else _index(index))
-        case exp.Log(expression=None):
-            return _call("log10", node.this)
-        case exp.Like() | exp.ILike() if node.expression.is_string and not isinstance(node.parent, exp.Escape):
-            node.set("expression", exp.Literal.string(node.expression.name.replace("\\", "\\\\")))
-        case exp.Cast() if node.to.is_type(*exp.DataType.INTEGER_TYPES) and not isinstance(node.this, exp.Null):
-            return node if node.this.is_string else _rounded(node)
-        case exp.Anonymous() if node.name.lower() == "error":
-            return _call("raise_error", *node.expressions)
-    return node
-
-
-def _ordered_list(order: exp.Order) -> exp.Expr:
-    """sqlglot drops the order."""
-    if isinstance(order.this, exp.Distinct) or any(key.args.get("desc") for key in order.expressions):
-        raise Untranslatable("a list that is distinct or in descending order")
-    keys = [part for key in order.expressions for part in (key.this.copy().is_(exp.null()), key.this)]
-    return _items(_call("array_sort", _call("collect_list", _call("struct", *keys, exp.alias_(order.this, "item")))))
-
-
-def _items(structs: exp.Expr) -> exp.Expr:
-    return exp.Dot(this=structs, expression=exp.to_identifier("item"))
-
-
-def _index(index: exp.Expr) -> exp.Expr:
-    if not isinstance(index, exp.Column):
-        raise Untranslatable("an index that is neither a number nor a column")
-    return index
-
-
-def _rounded(cast: exp.Cast) -> exp.Expr:
-    """DuckDB rounds a fraction where Spark cuts it off. Only Spark knows the value's type, and it folds the test."""
-    kind, number = _call("typeof", cast.this.copy()), exp.cast(cast.this, "double")
-    choice = exp.case()
-    for types, rounding in (("^(double|float)", "bround"), ("^decimal.*,[1-9]", "round")):
-        rounded = type(cast)(this=_call(rounding, number.copy()), to=cast.to.copy())
-        choice = choice.when(_call("rlike", kind, exp.Literal.string(types)), rounded)
-    return choice.else_(cast)
-
-
-def _call(name: str, *arguments: exp.Expr) -> exp.Expr:
-    return exp.Anonymous(this=name, expressions=list(arguments))
-
-
-def _java_regex(regex: str) -> str:
-    r"""As RE2 reads it: case is ignored beyond ASCII, and only \n ends a line.
-
-    >>> _java_regex("(?P<x>[[:upper:]])")
-    '(?ud)(?<x>[\\p{Upper}])'
-    """
-    regex = _POSIX.sub(lambda found: rf"\p{{{found[1].title().replace('Xd', 'XD')}}}", regex)
-    return "(?ud)" + regex.replace("(?P<", "(?<")

@@ -91,11 +91,43 @@ def test_expressions_that_the_dialects_read_differently(engines):
     assert on_spark == on_duckdb
 
 
+@pytest.mark.parametrize(
+    "values",
+    [
+        """n::HUGEINT / 7, n * 1.0 / 7, round(n / 200, 2), round(-n / 200, 2), round(n * 0.005, 2)::VARCHAR, n << 33,
+        list_contains([1, NULL], n), substr('abcde', 0, n), substr('abcde', n, -2), left('abcde', -n), chr(12354),
+        lower('İ ΟΔΟΣ'), upper('ß'), 'Σ' ILIKE 'ς', trim(chr(160) || 'a'), nfc_normalize('e' || chr(769))""",
+        r"""regexp_matches('én', '\bn'), regexp_matches(e'a\n', 'a$'), regexp_matches(chr(11), '\s'),
+        regexp_matches('&', '[a&&[]'), regexp_matches('a', '[[:^alpha:]]'), regexp_matches('λ', '\p{Greek}'),
+        regexp_matches('a{', 'a{'), 'ab' SIMILAR TO 'a|b', regexp_extract_all('a_ é]', '[][:word:]]+')""",
+        """avg(n::HUGEINT / 7), count_if(n > 3) FILTER (false), list(n) FILTER (false), list(DISTINCT NULL::INT),
+        list(DISTINCT n ORDER BY n) FILTER (n > 1), quantile_cont(n, 0.9), count(), len(list(n)),
+        string_agg(DISTINCT n::TEXT, ',' ORDER BY n::TEXT)""",
+        "* FROM (SELECT 5 AS a, 1 AS n) JOIN (WITH candidates AS (SELECT 6 AS b, 1 AS n) FROM candidates) USING (n) --",
+    ],
+    ids=["scalars", "regexes", "aggregates", "stars"],
+)
+def test_what_spark_would_answer_otherwise(engines, values):
+    on_duckdb, on_spark = (engine.sql(f"SELECT {values} FROM range(1, 5) AS r (n)") for engine in engines)
+    assert answer(on_spark, ordered=False) == answer(on_duckdb, ordered=False)
+
+
+def test_accents_are_composed(store, tmp_path):
+    spellings = ["caf\xe9", "cafe\u0301"]
+    lines = [f"{i}\tun {spellings[i % 2]}\t{'failed' if i < 2 else 'parsed'}\n" for i in range(4)]
+    (tmp_path / "a.tsv").write_text("id\ttext\toutcome\n" + "".join(lines), "utf-8")
+    store.import_files(tmp_path / "a.tsv", "v")
+    store.export("v", tmp_path / "bank", "parquet")
+    table = tbstore.open(tmp_path / "bank", spark=MASTER).mine("v", min_failures=2)
+    assert table.to_pylist()[0] == {"ngram": spellings[0], "parsability": 0.5, "n_sentences": 4, "n_failed": 2}
+
+
 def test_refusals(engines):
     _, spark = engines
     for call, named in (
         (lambda: spark.sql("FROM candidates"), "the view candidates"),
-        (lambda: spark.sql("SELECT nfc_normalize(text) FROM sentences"), "the function nfc_normalize"),
+        (lambda: spark.sql("SELECT n_tokens * 0.5 // 2 FROM sentences"), "// on fractions"),
+        (lambda: spark.sql("SELECT sum(n_tokens > 1) FROM sentences"), "this query .*sum.*"),
         (lambda: spark.mine("2.0", since="1.0"), "mine --since"),
         (spark.status, "status"),
     ):

@@ -49,7 +49,7 @@ class Search:
         self._scope = Scope(request.version, request.scope, request.annotator, where)
 
         found = database.rows("SELECT DISTINCT formalism FROM sentences WHERE version = ?", [request.version])
-        treebank = Treebank(frozenset(name for (name,) in found) - {"text"}, self._subtypes, not database.is_spark)
+        treebank = Treebank(frozenset(name for (name,) in found) - {"text"}, self._subtypes)
         self._hints = Hints(database, request.version, treebank)
         given = (name for first in self._choices for name in names_given(first) if not name.startswith("%"))
         self._names = list(dict.fromkeys(given))

@@ -59,7 +59,6 @@ class Treebank:
 
     formalisms: frozenset[str]
     subtypes: Callable[[str], Sequence[str]]  # the lexical types below a type
-    can_compose: bool = True  # accents; Spark cannot
 
     @property
     def arc_ends(self) -> frozenset[str]:
@@ -81,6 +80,10 @@ def _composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def _with_accents_composed(text: exp.Expr) -> exp.Expr:
+    return template("NFC_NORMALIZE($text)", text=text)
+
+
 class Source:
     def __init__(self, name: str, kinds: frozenset[str], tests: Sequence[Test], treebank: Treebank) -> None:
         self.name, self.kinds = name, kinds
@@ -97,7 +100,7 @@ class Source:
         if feature_name(field) is None and ALIASES.get(field, field) not in _WORDS:
             return self.column(ALIASES.get(field, field))
         name = f"feature_{len(self._columns)}"
-        self._columns[name] = lambda kind: self._with_accents_composed(self._field(kind, field))
+        self._columns[name] = lambda kind: _with_accents_composed(self._field(kind, field))
         return exp.column(name, self.name)
 
     def rows(self) -> exp.Query:
@@ -144,23 +147,18 @@ class Source:
         regex = r"(?i)(?:^|\|)" + re.sub(r"([!-/:-@\[-^`{-~])", r"\\\1", feature) + "=([^|]*)"
         return template("NULLIF(REGEXP_EXTRACT($text, $regex, 1), '')", text=self._value(kind, "features"), regex=regex)
 
-    def _with_accents_composed(self, text: exp.Expr) -> exp.Expr:
-        return template("NFC_NORMALIZE($text)", text=text) if self._treebank.can_compose else text
-
     def _passes(self, kind: str, test: Test) -> exp.Expr:
         subject = self._field(kind, test.field)
         # Composing takes time, and changes nothing for a plain name, or for a regex about a grammar's labels.
         is_label = kind in ("node", "arc") and ALIASES.get(test.field, test.field) in ("label", "tag", "relation")
         if any(not value.text.isascii() or (value.is_regex and not is_label) for value in test.values):
-            subject = self._with_accents_composed(subject)
+            subject = _with_accents_composed(subject)
         if test.basic:
             ends = next((ends for name, ends in _BASIC_ENDS.items() if name in self._treebank.formalisms), r":(\[")
             ends = ": " if kind == "arc" else ends
             subject = template("REGEXP_EXTRACT($s, $regex, 1)", s=subject, regex=f"^(-[A-Z]+-|.[^{ends}]*)")
         texts = [value.text for value in test.values if not value.is_regex and not value.any_case]
         texts = [_composed(text) for text in texts]
-        if not self._treebank.can_compose:
-            texts += [unicodedata.normalize("NFD", text) for text in texts]
         if test.field == "type":
             texts = [name for text in texts for name in (text.lower(), *self._treebank.subtypes(text.lower()))]
         conditions: list[exp.Expr] = []
