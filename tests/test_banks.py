@@ -12,6 +12,8 @@ from support.stores import copy_of, one, rows
 import tbstore
 from tbstore.banks.layout import KIND_OF_ID, read_bank
 from tbstore.banks.translating import translate
+from tbstore.store import database
+from tbstore.store.sql_files import statement
 
 pytestmark = pytest.mark.xdist_group("banks")
 
@@ -81,6 +83,24 @@ def test_a_folder_answers_as_its_store_does(banked):
     assert bank.select("i-id where readings > 1", "1.0") == store.select("i-id where readings > 1", "1.0")
     assert bank.mine("2.0", min_failures=1, since="1.0") == store.mine("2.0", min_failures=1, since="1.0")
     assert rows(bank, "SELECT current_setting('memory_limit')") == [("286.1 MiB",)]
+
+
+def test_work_past_the_memory_limit_spills_or_is_told_so(shards, tmp_path, cli):
+    options = ("--db", shards[0] / "east", "--memory-limit", "60MB")
+    many = "FROM tokens AS t, range(2000) AS r (i)"
+    counted = f"SELECT count(*) AS n FROM (SELECT DISTINCT sentence_id, token_start, i {many})"  # this has to spill
+    assert cli("sql", counted, *options, "--format", "json").rows() == [{"n": 1_800_000}]
+    for more in ((), ("--output", tmp_path / "rows.parquet")):
+        refused = cli("sql", f"SELECT list(repeat(form, 400)) {many}", *options, *more)
+        assert "the memory limit of 60MB is too small" in refused.err
+
+
+def test_tokens_are_mined_in_slices(shards, monkeypatch):
+    whole = "parse_formatted_bytes(current_setting('memory_limit'))"
+    expected = shards[1][0].mine("v", unit="tokens")
+    assert whole in database.statement("mining_slices") and expected.num_rows
+    monkeypatch.setattr(database, "statement", lambda name: statement(name).replace(whole, "300_000"))
+    assert tbstore.open(shards[0] / "east", memory_limit="200MB").mine("v", unit="tokens") == expected
 
 
 def test_shards_combine_however_they_come_together(shards, store, tmp_path, cli):

@@ -57,11 +57,25 @@ def connect(
     engine = engine or Engine()
     engine.check(path)
     store = opening.connect(path, write=write, notify=notify, with_views=with_views)
-    with _bank(path, write, engine) if path.is_dir() else store as database:
-        if engine.memory_limit is not None:
-            database.rows("SET memory_limit = ?", [engine.memory_limit])
-            database.spills = True
+    with _bank(path, write, engine) if path.is_dir() else store as database, _limited(database, engine.memory_limit):
         yield database
+
+
+@contextmanager
+def _limited(database: Database, limit: str | None) -> Iterator[None]:
+    if limit is None:
+        yield
+        return
+    try:
+        database.rows("SET threads = ?", database.run("threads_within", limit=limit)[0])
+        database.rows("SET memory_limit = ?", [limit])
+        database.spills = True
+        yield
+    except (duckdb.Error, OSError, Error) as error:  # while rows are streamed, Arrow reports it as an OSError
+        if "Out of Memory Error" not in str(error) or "max_temp_directory_size" in str(error):
+            raise
+        cause = "some work cannot spill to disk, such as the buffers of each join and what list() or median() gather"
+        raise Error(f"the memory limit of {limit} is too small for this; raise it, since {cause}") from error
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import pyarrow as pa
 
 from tbstore.banks.spark import Frame, SparkDatabase
 from tbstore.mining.levels import BOUNDARY, Array
+from tbstore.mining.reading import ALL_IDS
 from tbstore.mining.request import Request
 from tbstore.store.sql_files import statement
 
@@ -14,7 +15,8 @@ class OnSpark:
 
     def __init__(self, database: SparkDatabase, request: Request) -> None:
         self._session = database.session
-        parameters = {**request.counting, "failed": False, "unit": request.unit}
+        first, last = ALL_IDS
+        parameters = {**request.counting, "failed": False, "unit": request.unit, "first": first, "last": last}
         self._sentences = database.frame(statement("mining_tokens"), parameters).localCheckpoint()
         self.n_read, n_worded = self._sentences.selectExpr("count(*)", "count(words)").first()
         self.n_bare = self.n_read - n_worded

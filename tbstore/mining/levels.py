@@ -13,6 +13,7 @@ An n-gram keeps all its occurrences or none, so every count is exact. The macro 
 """
 
 import tempfile
+import weakref
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, Protocol
 
@@ -81,7 +82,7 @@ class InArrays:
 
     def __init__(self, batches: Iterable[Batch], spills: bool = False) -> None:
         self._batches, self._spills = batches, spills
-        self._parts: list[_Part] = []
+        self._parts: list[_Part] | _OnDisk = []
 
     def start(self, vocabulary: pa.Array) -> None:
         self._keep(_Part(_word_spots(*_encode(batch.words, vocabulary)), batch.marked) for batch in self._batches)
@@ -96,19 +97,34 @@ class InArrays:
 
     def _keep(self, parts: Iterable[_Part]) -> None:
         parts = (part for part in parts if len(part.spots.gram))
-        self._parts = _on_disk(parts) if self._spills else list(parts)
+        self._parts = _OnDisk(parts) if self._spills else list(parts)
 
 
-def _on_disk(parts: Iterable[_Part]) -> list[_Part]:
-    ends, marks = [0], []
-    with tempfile.TemporaryFile(prefix="tbstore-") as file:
+class _OnDisk:
+    """Parts in a temporary file. They are read rather than mapped, or they would count as the process's memory."""
+
+    def __init__(self, parts: Iterable[_Part]) -> None:
+        self._file = tempfile.TemporaryFile(prefix="tbstore-")  # noqa: SIM115
+        weakref.finalize(self, self._file.close)
+        self._places: list[tuple[int, int, Array | None]] = []
         for spots, marked in parts:
-            file.write(np.stack(spots, dtype=np.int32).data)
-            ends.append(ends[-1] + 3 * len(spots.gram))
-            marks.append(marked)
-        file.flush()
-        mapped = np.asarray(np.memmap(file, np.int32, "r")) if marks else np.zeros(0, np.int32)
-    return [_Part(Spots(*mapped[ends[i] : ends[i + 1]].reshape(3, -1)), marked) for i, marked in enumerate(marks)]
+            self._places.append((self._file.tell(), self._file.write(np.stack(spots, dtype=np.int32).data), marked))
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __iter__(self) -> Iterator[_Part]:
+        return (self._read(*place) for place in self._places)
+
+    def pop(self) -> _Part:
+        """The file shrinks, so that two levels do not lie on the disk at once."""
+        part = self._read(*self._places[-1])
+        self._file.truncate(self._places.pop()[0])
+        return part
+
+    def _read(self, start: int, size: int, marked: Array | None) -> _Part:
+        self._file.seek(start)
+        return _Part(Spots(*np.frombuffer(self._file.read(size), np.int32).reshape(3, -1)), marked)
 
 
 def find_ngrams(

@@ -13,6 +13,8 @@ from tbstore.store.database import Database
 from tbstore.store.sql_files import statement
 
 BATCH_ROWS = 100_000
+ALL_IDS = (0, (1 << 63) - 1)
+_FEWER_ROWS = 25_000  # under a memory limit
 _WORDS = pa.large_list(pa.large_string())
 _SCHEMA = pa.schema({"sentence_id": pa.int64(), "words": _WORDS})
 
@@ -72,19 +74,24 @@ class Reader:
             self._notify("the failed sentences have hardly any white space to cut them at; try the unit 'tokens'")
 
     def _batches(self, failed: bool) -> Iterator[pa.RecordBatch]:
-        parameters = {**self._request.counting, "failed": failed}
-        # Arrow cuts text several times faster than the macro's regular expression does.
-        if cut := self._request.unit == "words":
-            result = self._database.relation(statement("mining_texts"), parameters)
-        else:
-            parameters["unit"] = self._request.unit
-            result = self._database.relation(statement("mining_tokens"), parameters)
-        for batch in result.to_arrow_reader(BATCH_ROWS):
-            words = split(batch["text"]) if cut else batch["words"]
+        for batch in self._rows(failed):
+            # Arrow cuts text several times faster than the macro's regular expression does.
+            words = split(batch["text"]) if self._request.unit == "words" else batch["words"]
             self._n_read[failed] += len(words)
             self._n_bare[failed] += words.null_count
             worded = pa.record_batch([batch["sentence_id"], words.cast(_WORDS)], schema=_SCHEMA)
             yield worded.drop_null() if words.null_count else worded
+
+    def _rows(self, failed: bool) -> Iterator[pa.RecordBatch]:
+        database, request = self._database, self._request
+        parameters = {**request.counting, "failed": failed}
+        size = _FEWER_ROWS if database.spills else BATCH_ROWS
+        if request.unit == "words":
+            yield from database.relation(statement("mining_texts"), parameters).to_arrow_reader(size)
+            return
+        for first, last in [ALL_IDS] if database.is_spark else database.run("mining_slices", **parameters):
+            parameters |= {"unit": request.unit, "first": first, "last": last}
+            yield from database.relation(statement("mining_tokens"), parameters).to_arrow_reader(size)
 
 
 def split(texts: pa.Array) -> pa.Array:

@@ -1,5 +1,8 @@
--- The same sentences as in mining_texts, each with its tokens, lemmas or tags, if it has any.
-WITH chosen AS MATERIALIZED (FROM _mined_sentences($version, $errors, $timeouts, $rejected) WHERE failed = $failed)
+-- Those of mining_texts with ids from $first to $last, each with its tokens, lemmas or tags, if it has any.
+WITH chosen AS MATERIALIZED (
+    FROM _mined_sentences($version, $errors, $timeouts, $rejected)
+    WHERE failed = $failed AND sentence_id BETWEEN $first AND $last
+)
 SELECT sentence_id, words
 FROM chosen
 LEFT JOIN _mined_words('chosen', $unit) USING (sentence_id);
