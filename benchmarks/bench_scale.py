@@ -1,26 +1,45 @@
 """Bytes and seconds per word of a bank, for three kinds of analyses and for mining, scaled to a billion words.
 
 Times are CPU seconds of library calls, workers included. Each answer from a bank is checked against its store's.
+Last, jobs that need more memory than `--memory-limit` allows are run with it and without, by the clock.
 """
 
+import filecmp
 import os
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 import duckdb
+import pyarrow.compute as pc
+from pyarrow import parquet
 
 import tbstore
 from benchmarks import bench_mining
-from benchmarks.harness import CORPORA, TBSTORE, report, run, run_function
+from benchmarks.harness import CORPORA, TBSTORE, Run, report, run, run_function
+from tbstore.banks.layout import KIND_OF_ID, LOCAL_BITS, digest, read_bank
 
 T = TypeVar("T")
 KINDS = {
     "brackets": ("brackets/craft", "@NP < (@PP << /^NN/)"),
     "dependencies": ("conllu/nl_alpino", "VERB -obj-> NOUN"),
     "derivations": ("tsdb/erg/2025/ws201", "/^hd-cmp/ < (/^sp-hd/ << /^the/)"),
+}
+COPIES, LIMIT = 25, "200MB"
+JOIN = """
+SELECT m.label, d.label, count(*)
+FROM nodes AS m
+JOIN nodes AS d ON d.sentence_id = m.sentence_id AND d.analysis = m.analysis AND d.parent = m.node
+GROUP BY ALL
+ORDER BY ALL"""
+OUT_OF_CORE = {
+    "a join": ("brackets", "sql", JOIN),
+    "a sort": ("brackets", "sql", "SELECT form, sentence_id, token_start FROM tokens ORDER BY ALL"),
+    "a search": ("brackets", "search", "@NP !<< DT", "--in", "v", "--group-by", "text", "--limit", "1000"),
+    "mining": ("zipf", "mine", "zipf", "--limit", "0"),
 }
 
 
@@ -70,7 +89,61 @@ def measure_mining(scratch: Path, share: float = 0.1) -> None:
     line("mine", seconds, n_words)
 
 
+def copy_shard(folder: Path, times: int) -> None:
+    """Give a bank's one shard copies with corpora and ids of their own, which is much quicker than exporting them."""
+    (shard,) = read_bank(folder).shards
+    tables = {path: parquet.ParquetFile(folder / path).read() for files in shard.files.values() for path in files}
+    for i in range(1, times):
+        number = digest(shard.number, i)
+        sources = [[f"{i}-{corpus}", content] for corpus, content in shard.sources]
+        copy = replace(shard, name=f"{number:08x}-{digest(sources):08x}", number=number, sources=sources, files={})
+        for name, files in shard.files.items():
+            copy.files[name] = {}
+            for path in files:
+                table = tables[path]
+                for place, column in enumerate(table.column_names):
+                    if column in KIND_OF_ID:
+                        moved = pc.add(table[column], (number - shard.number) << LOCAL_BITS)
+                        table = table.set_column(place, column, moved)
+                    elif column == "corpus":
+                        table = table.set_column(place, column, pc.utf8_replace_slice(table[column], 0, 0, f"{i}-"))
+                new = path.replace(shard.name, copy.name).replace("corpus=", f"corpus={i}-")
+                (folder / new).parent.mkdir(exist_ok=True)
+                parquet.write_table(table, folder / new, row_group_size=120_000, compression="zstd")
+                copy.files[name][new] = (folder / new).stat().st_size
+        (folder / copy.path).write_text(copy.as_json(), "utf-8")
+
+
+def measure_out_of_core(scratch: Path) -> None:
+    """On the banks that `measure` and `measure_mining` have left, each job as a process of its own."""
+    copy_shard(scratch / "brackets", COPIES)
+    n_words = tbstore.open(scratch / "brackets").sql("SELECT sum(n_tokens) FROM sentences")[0][0].as_py()
+    print(f"under --memory-limit {LIMIT}, against no limit; sql and search on {n_words:,} words in {COPIES} shards")
+    # A process's peak memory starts from its parent's, and this one has grown.
+    print(run_function(compare_limits, scratch).output.rstrip())
+
+
+def compare_limits(folder: str) -> str:
+    scratch = Path(folder)
+    for job, (bank, *command) in OUT_OF_CORE.items():
+        runs: list[Run] = []
+        outputs = []
+        for limit in ((), ("--memory-limit", LIMIT)):
+            output = scratch / f"{job} {len(runs)}.csv"
+            target = ("--output", output, "--force") if command[0] == "sql" else ("--format", "csv")
+            runs.append(run([*TBSTORE, *command, "--db", scratch / bank, *target, *limit]))
+            if command[0] != "sql":
+                output.write_text(runs[-1].output, "utf-8")
+            outputs.append(output)
+        assert filecmp.cmp(outputs[0], outputs[1], shallow=False) and output.stat().st_size > 1000, job
+        free, limited = runs
+        report(f"  {job}", limited.seconds, free.seconds, "s", "the same rows")
+        report("    its peak memory", limited.peak_mb, free.peak_mb, "MB", "none")
+    return ""
+
+
 def main(scratch: Path) -> None:
     for kind, (path, pattern) in KINDS.items():
         measure(scratch, kind, path, pattern)
     measure_mining(scratch)
+    measure_out_of_core(scratch)
