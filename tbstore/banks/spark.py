@@ -128,6 +128,8 @@ def on_spark(connection: duckdb.DuckDBPyConnection, bank: Bank, address: str) ->
             raise Untranslatable(f"the function {function[1].lower()}") from None
         if refused := re.search(rf"\[USER_RAISED_EXCEPTION\] (.*?){re.escape(REFUSAL)}", str(error)):
             raise Untranslatable(refused[1]) from None
+        if "StatusCode.UNAVAILABLE" in str(error):
+            raise Error(f"no Spark Connect server answers at {address.partition(';')[0]}") from error
         if _LACKING.match(message):
             raise Untranslatable(f"this query ({message.partition('] ')[2].partition('. ')[0].rstrip('.')})") from None
         raise Error(f"Spark at {address.partition(';')[0]} could not run this: {message}") from error
@@ -141,6 +143,7 @@ def _new_session(address: str) -> Any:
     PySparkLogger.getLogger("SQLQueryContextLogger").setLevel(logging.CRITICAL)  # it repeats each error, as JSON
     if address.startswith("sc://"):
         session = SparkSession.builder.remote(address).create()
+        warnings.filterwarnings("ignore", r"\[RETRIES_EXCEEDED\]")  # an error follows
         session.client.set_retry_policies([_few_retries()])
     else:
         if not os.environ.get("JAVA_HOME") and not shutil.which("java"):
