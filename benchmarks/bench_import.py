@@ -33,9 +33,10 @@ def _n_analyses(store: Path) -> int:
 
 
 def main(scratch: Path) -> None:
-    baseline = run_function(pydelphin)
     stores = [scratch / f"{i}.duckdb" for i in range(3)]
-    ours = sorted(run([*TBSTORE, "import", *PROFILES, "--as", "erg", "--db", store]) for store in stores)[1]
+    # The two take turns, so that a machine whose speed drifts slows both.
+    turns = [(run_function(pydelphin), run([*TBSTORE, "import", *PROFILES, "--as", "erg", "--db", s])) for s in stores]
+    baseline, ours = (sorted(runs)[1] for runs in zip(*turns, strict=True))
     assert _n_analyses(stores[0]) == int(baseline.output)
     report("import", ours.seconds, baseline.seconds, "s", "5x less", ours.peak_mb)
     zipped = sum(file.stat().st_size for profile in PROFILES for file in profile.iterdir())

@@ -1,6 +1,7 @@
 """Run jobs as processes of their own, and report them beside their baselines."""
 
 import os
+import resource
 import subprocess
 import sys
 import threading
@@ -36,8 +37,9 @@ def run(command: Sequence[object]) -> Run:
     watcher.join()
     if status:
         raise RuntimeError(f"{command} failed")
-    # Samples can miss a brief peak, but the system knows that of the largest process.
-    return Run(seconds, max(usage.ru_maxrss / 1024, max(sizes) / 2**20), output)
+    # Samples can miss a brief peak. The system knows that of the largest process, but starts it from this one's.
+    largest = usage.ru_maxrss if usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss else 0
+    return Run(seconds, max(largest / 1024, max(sizes) / 2**20), output)
 
 
 def _watch_memory(pid: int, ended: threading.Event, sizes: list[int]) -> None:

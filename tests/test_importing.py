@@ -5,6 +5,7 @@ import os
 import weakref
 from datetime import datetime
 from math import prod
+from pathlib import Path
 from random import Random
 
 import duckdb
@@ -17,6 +18,7 @@ from support.stores import by_key, contents, one, rows
 
 import tbstore
 from tbstore.demo.records import CONNECTED, RULE, Edge
+from tbstore.formats.discover import READERS
 from tbstore.formats.tsdb import groups, profile, tables
 from tbstore.store import loading, workers
 from tbstore.store.database import Database
@@ -134,6 +136,19 @@ def test_the_worker_pool_gives_the_same_store_and_the_same_errors(store, pets, r
     set_field(pets, "result", 1, "derivation", "(oops")
     with pytest.raises(tbstore.InputError, match="result, line 1: the derivation"):
         store.import_files(pets, "w")
+
+
+def test_every_format_can_go_through_the_worker_pool(new_store, monkeypatch):
+    data = Path(__file__).parents[1] / "examples" / "data"
+    files = [data / name for name in ("trees.mrg", "trees.conllu", "alpino.xml", "jeg-fisker.pl", "outcomes.tsv")]
+    assert {reader for file in files for reader in READERS if file.suffix in READERS[reader].suffixes} == set(READERS)
+    stores = [new_store(), new_store()]
+    for store in stores:
+        store.import_files(files, "v")
+        store.import_files(data / "alpino-nbest", "w", nbest=True)
+        monkeypatch.setattr(workers, "_WORTH_A_POOL", 0)
+        monkeypatch.setattr(workers._Job, "take_back", lambda job: job.future.result())
+    assert contents(stores[0]) == contents(stores[1])
 
 
 def test_a_batch_goes_through_the_pipe_if_there_is_no_room_for_its_file(tmp_path):

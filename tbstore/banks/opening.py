@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import duckdb
 
-from tbstore.errors import Error
+from tbstore.errors import Error, UsageError
 from tbstore.store import opening, views
 from tbstore.store.database import Database
 from tbstore.store.stopping import stoppable
@@ -37,7 +37,7 @@ class Engine(NamedTuple):
 
     def check(self, path: Path) -> None:
         if self.memory_limit is not None and not _SIZE.fullmatch(self.memory_limit):
-            raise Error(f"the memory limit is a size such as 500MB or 8GB, not {self.memory_limit!r}")
+            raise UsageError(f"the memory limit is a size such as 500MB or 8GB, not {self.memory_limit!r}")
         if self.spark is not None and not path.is_dir():
             raise Error(f"Spark reads a bank, and {path} is no folder; 'export --to parquet' writes one")
 

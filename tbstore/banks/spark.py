@@ -15,7 +15,7 @@ import pyarrow as pa
 from tbstore.banks.adapting import REFUSAL, Untranslatable
 from tbstore.banks.layout import STORED_AS, Bank
 from tbstore.banks.translating import translate, view_query
-from tbstore.errors import Error
+from tbstore.errors import Error, UsageError
 from tbstore.store.database import Database, Parameters
 
 Frame = Any  # a DataFrame, of classic Spark or of Spark Connect
@@ -114,7 +114,7 @@ class SparkDatabase(Database):
 def on_spark(connection: duckdb.DuckDBPyConnection, bank: Bank, address: str) -> Iterator[SparkDatabase]:
     """Spark starts with the first query that needs it. Its errors become ours."""
     if not _ADDRESS.fullmatch(address):
-        raise Error(f"{address!r} is no address of Spark, such as local[4], spark://HOST:7077, yarn or sc://HOST")
+        raise UsageError(f"{address!r} is no address of Spark, such as local[4], spark://HOST:7077, yarn or sc://HOST")
     try:
         from py4j.protocol import Py4JError
         from pyspark.errors import PySparkException

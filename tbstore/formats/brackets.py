@@ -13,7 +13,7 @@ from tbstore.candidates.hashing import hash_parts
 from tbstore.errors import InputError
 from tbstore.formats.bracket_cutting import BETWEEN, LEAD, NUMBER, REMARK, WRAPPED, Written, cut, cut_past_faults
 from tbstore.formats.options import ReadOptions
-from tbstore.formats.reader import Reader, Record
+from tbstore.formats.reader import Reader, Record, never_single
 from tbstore.records import Analysis, Details, Node, Sentence, Token, make
 
 MAX_DEPTH = 10_000
@@ -250,5 +250,5 @@ def _tokens(nodes: Sequence[Node]) -> tuple[str, list[Token]]:
 
 
 READER = Reader(
-    "brackets", (".mrg", ".ptb", ".tree", ".trees", ".penn", ".nbest"), _detect, lambda head: False, _split, _read
+    "brackets", (".mrg", ".ptb", ".tree", ".trees", ".penn", ".nbest"), _detect, never_single, _split, _read
 )

@@ -9,7 +9,7 @@ from tbstore.candidates.hashing import hash_parts
 from tbstore.errors import InputError
 from tbstore.formats.offsets import align
 from tbstore.formats.options import ReadOptions
-from tbstore.formats.reader import Reader, Record
+from tbstore.formats.reader import Reader, Record, never_single
 from tbstore.records import Analysis, Dependency, Details, Node, Sentence, Token, make
 
 _GAP = re.compile(r"\n(?:[ \t]*+\n)++")
@@ -187,4 +187,4 @@ def _spans(surface: Sequence[_Surface], rows: Sequence[Sequence[str]], text: str
     return divided
 
 
-READER = Reader("conllu", (".conllu", ".conll", ".conllx"), _detect, lambda head: False, _split, _read)
+READER = Reader("conllu", (".conllu", ".conll", ".conllx"), _detect, never_single, _split, _read)

@@ -16,7 +16,13 @@ class Record(NamedTuple):
     text: str
 
 
+def never_single(head: str) -> bool:
+    return False
+
+
 class Reader(NamedTuple):
+    """It is pickled for the worker processes, so its functions cannot be lambdas."""
+
     name: str
     suffixes: tuple[str, ...]
     # Whether a file that starts with this text (some 64 KB, perhaps cut anywhere) is in the format.

@@ -14,7 +14,7 @@ from tbstore.errors import InputError
 from tbstore.formats import sheets
 from tbstore.formats.offsets import split_at_blanks
 from tbstore.formats.options import ReadOptions
-from tbstore.formats.reader import Reader, Record
+from tbstore.formats.reader import Reader, Record, never_single
 from tbstore.records import Sentence, Status
 
 # The names of each column, best first.
@@ -241,4 +241,4 @@ def _read(record: Record) -> Sentence:
     )
 
 
-READER = Reader("text", (".txt", ".tsv", ".csv", ".mistakes"), _detect, lambda head: False, _split, _read)
+READER = Reader("text", (".txt", ".tsv", ".csv", ".mistakes"), _detect, never_single, _split, _read)

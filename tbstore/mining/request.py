@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from tbstore.errors import Error
+from tbstore.errors import UsageError
 
 _CHOICES = {
     "unit": ("words", "tokens", "lemmas", "tags"),
@@ -31,13 +31,15 @@ class Request:
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
             if (given := getattr(self, name)) not in choices:
-                raise Error(f"there is no {name} {given!r}; choose from {', '.join(filter(None, choices))}")
+                raise UsageError(f"there is no {name} {given!r}; choose from {', '.join(filter(None, choices))}")
         if self.min_failures < 1:
-            raise Error("the least number of failures must be 1 or more")
+            raise UsageError("the least number of failures must be 1 or more")
         if (self.limit or 0) < 0 or self.examples < 0:
-            raise Error("the numbers of rows and of examples cannot be negative")
+            raise UsageError("the numbers of rows and of examples cannot be negative")
         if self.since is not None and (self.method != "parsability" or self.sort or self.plot):
-            raise Error("a comparison with an older version cannot be combined with another method, a sort or a plot")
+            raise UsageError(
+                "a comparison with an older version goes with no other method, sort or plot"
+            )
 
     @property
     def counting(self) -> dict[str, object]:

@@ -10,7 +10,7 @@ import duckdb
 import sqlglot
 from sqlglot import exp
 
-from tbstore.errors import Error, NotFoundError
+from tbstore.errors import Error, NotFoundError, UsageError
 from tbstore.search.patterns import reports
 from tbstore.search.patterns.condition import checked_condition
 from tbstore.search.patterns.hints import Hints
@@ -71,7 +71,7 @@ class Search:
     def run(self, tree: bool, notify: Callable[[str], None]) -> pa.Table:
         request = self._request
         if tree and (request.count or self._groupings):
-            raise Error("trees go with a list of matches, not with counts")
+            raise UsageError("trees go with a list of matches, not with counts")
         table = self._database.table(self._query().sql("duckdb", copy=False))
         counted = request.count and not self._groupings
         found_nothing = not (table["n_nodes"][0].as_py() if counted else table.num_rows or request.offset)
@@ -97,14 +97,14 @@ class Search:
     def _check_options(self) -> None:
         request = self._request
         if request.scope not in SCOPES:
-            raise Error(f"the scope is one of {', '.join(SCOPES)}, not {request.scope!r}")
+            raise UsageError(f"the scope is one of {', '.join(SCOPES)}, not {request.scope!r}")
         if not 0 <= (request.limit or 0) < 1 << 62 or not 0 <= request.offset < 1 << 62:
-            raise Error("the limit and the offset are numbers of rows, from 0")
+            raise UsageError("the limit and the offset are numbers of rows, from 0")
         check_version(self._database, request.version)
         if request.annotator is None:
             return
         if request.scope == "all":
-            raise Error("the scope 'all' is the same for everyone; an annotator goes with 'best' or 'accepted'")
+            raise UsageError("the scope 'all' is the same for everyone; an annotator goes with 'best' or 'accepted'")
         people = [name for (name,) in self._database.run("annotators_of", version=request.version)]
         if request.annotator not in people:
             others = f"there is work by {', '.join(people)}" if people else "nobody has"
