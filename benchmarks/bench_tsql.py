@@ -30,7 +30,7 @@ def main(scratch: Path) -> None:
     for job, query in QUERIES.items():
         baseline = run_function(pydelphin, query)
         command = [*TBSTORE, "select", query, "--in", "erg", "--format", "json", "--db", store]
-        ours = sorted(run(command) for _ in range(3))[1]
+        ours = sorted(run(command) for _ in range(5))[2]
         assert [list(map(str, row.values())) for row in json.loads(ours.output)] == json.loads(baseline.output)
         target = "20x less" if "~" in query else "none"
         report(f"TSQL, {job}", ours.seconds, baseline.seconds, "s", target, ours.peak_mb)

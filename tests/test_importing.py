@@ -22,6 +22,7 @@ from tbstore.formats.discover import READERS
 from tbstore.formats.tsdb import groups, profile, tables
 from tbstore.store import loading, workers
 from tbstore.store.database import Database
+from tbstore.store.phrases import phrases
 
 TABLES = ("item", "parse", "result", "edge", "tree", "decision", "preference")
 
@@ -136,6 +137,16 @@ def test_the_worker_pool_gives_the_same_store_and_the_same_errors(store, pets, r
     set_field(pets, "result", 1, "derivation", "(oops")
     with pytest.raises(tbstore.InputError, match="result, line 1: the derivation"):
         store.import_files(pets, "w")
+
+
+def test_phrases_are_equal_just_where_their_words_are():
+    random = Random(0)
+    words = [random.choices(["a", "A", "b", "é", None], k=random.randrange(7)) for _ in range(30)]
+    spans = [(i, start, end) for i in range(30) for start in range(8) for end in range(8)]
+    found = phrases(pa.array(words), *np.array(spans).T).to_pylist()
+    plain = [tuple(word.lower() for word in words[i][start:end] if word) or None for i, start, end in spans]
+    assert len(set(found)) == len(set(plain)) == len(set(zip(found, plain, strict=True))) > 30
+    assert [each is None for each in found] == [each is None for each in plain]
 
 
 def test_every_format_can_go_through_the_worker_pool(new_store, monkeypatch):

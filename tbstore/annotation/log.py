@@ -6,6 +6,7 @@ from typing import Any
 import pyarrow as pa
 
 from tbstore.store.database import Database, now
+from tbstore.store.phrases import append_log
 
 RULING = " (ruling)"  # ends the name under which a person adjudicates; see the macro _is_ruling
 
@@ -19,4 +20,4 @@ def append_steps(database: Database, steps: Iterable[Step]) -> None:
         first = database.take_ids("entry", len(step))
         rows += [{"entry_id": first + i, "step": first, "made_at": made_at, **entry} for i, entry in enumerate(step)]
     names = dict.fromkeys(name for row in rows for name in row)
-    database.append_log(pa.table({name: [row.get(name) for row in rows] for name in names}))
+    append_log(database, pa.table({name: [row.get(name) for row in rows] for name in names}))

@@ -37,9 +37,7 @@ class Request:
         if (self.limit or 0) < 0 or self.examples < 0:
             raise UsageError("the numbers of rows and of examples cannot be negative")
         if self.since is not None and (self.method != "parsability" or self.sort or self.plot):
-            raise UsageError(
-                "a comparison with an older version goes with no other method, sort or plot"
-            )
+            raise UsageError("a comparison with an older version goes with no other method, sort or plot")
 
     @property
     def counting(self) -> dict[str, object]:

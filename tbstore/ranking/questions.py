@@ -12,6 +12,7 @@ from tbstore.ranking.engine import Engine, Property
 from tbstore.ranking.graph import Array
 from tbstore.ranking.models import stored_scores
 from tbstore.store.database import Database
+from tbstore.store.phrases import phrases
 
 ORDERS = ("learned", "plain", "uncertain")
 # From what takes least knowledge of the grammar to what takes most.
@@ -112,9 +113,10 @@ def _precedents(database: Database, engine: Engine) -> Array:
         p = engine.properties[index]
         spans[p.token_start, p.token_end].append((index, p))
     sentence = engine.sentence
-    rows = database.run(
-        "precedents", words=sentence.words, text=sentence.text, formalism=sentence.formalism, spans=[*map(list, spans)]
-    )
+    starts, ends = np.array(list(spans), np.int64).reshape(-1, 2).T
+    own = phrases(pa.array([sentence.words], pa.list_(pa.string())), np.zeros_like(starts), starts, ends)
+    places = {"starts": starts.tolist(), "ends": ends.tolist(), "phrases": own.to_pylist()}
+    rows = database.run("precedents", text=sentence.text, formalism=sentence.formalism, **places)
     said = {
         (index, value, case)
         for start, end, case, *decision in rows

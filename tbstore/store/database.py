@@ -55,13 +55,6 @@ class Database:
         if rows.num_rows:
             self.run_on(rows, f"INSERT INTO {name} BY NAME FROM _given")
 
-    def append_log(self, entries: pa.Table) -> None:
-        if "token_start" not in entries.column_names:
-            self.append("_log", entries)
-        elif entries.num_rows:
-            ids = entries["sentence_id"].to_numpy()
-            self.run_on(entries, statement("append_log"), {"first": int(ids.min()), "last": int(ids.max())})
-
     def run_on(self, _given: pa.Table, sql: str, parameters: Parameters = None) -> None:
         """DuckDB finds `_given` by the variable's name. A registered table would stay in memory until the commit."""
         self.connection.execute(sql, parameters).fetchall()

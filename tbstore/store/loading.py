@@ -8,9 +8,9 @@ import pyarrow.compute as pc
 from tbstore.records import Lines
 from tbstore.store import views
 from tbstore.store.database import Database
+from tbstore.store.phrases import append_log
 from tbstore.store.sql_files import statement
 
-_VECTOR = 2048  # rows
 _LINE_BYTES = 48 << 20
 _FLUSH_BYTES = 12 << 20  # little, since nothing else runs while the last are written
 UNKNOWN_ANNOTATOR = "unknown"
@@ -67,9 +67,9 @@ class Loader:
         chains, candidates = tables.pop("_chains", None), tables.pop("_candidates", None)
         log = tables.pop("_log", None)
         for name, table in tables.items():
-            self._database.append(name, table)
+            self._database.append(name, _without_nulls(table))
         if log is not None:
-            self._database.append_log(log)
+            append_log(self._database, _without_nulls(log))
         if "_sentences" not in tables:
             return
         first = tables["_sentences"]["sentence_id"][0].as_py()
@@ -85,14 +85,19 @@ class Loader:
 def _long_apart(blocks: list[pa.Table]) -> pa.Table:
     """Lines are compressed a vector at a time, so reading some is quick only if no long ones are near.
 
-    The part with the longest lines therefore goes between the shortest of the others.
+    The part with the longest lines therefore goes in the middle of the others, among the most numerous.
     """
     blocks = sorted(blocks, key=lambda block: block.nbytes / block.num_rows)
     longest = [block for block in blocks if block["part"][0] == blocks[-1]["part"][0]]
     others = pa.concat_tables(
         [blocks[0][:0], *(block for block in blocks if block["part"][0] != longest[0]["part"][0])]
     )
-    return pa.concat_tables([others[:_VECTOR], *longest, others[_VECTOR:]])
+    return pa.concat_tables([others[: len(others) // 2], *longest, others[len(others) // 2 :]])
+
+
+def _without_nulls(table: pa.Table) -> pa.Table:
+    """Each formalism leaves most columns empty, and DuckDB fills them faster than it reads them."""
+    return table.select([name for name in table.column_names if table[name].null_count < table.num_rows])
 
 
 def _with(table: pa.Table, **constants: object) -> pa.Table:

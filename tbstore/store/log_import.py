@@ -15,6 +15,7 @@ from tbstore.formats.jsonl import Line, read_lines
 from tbstore.formats.options import ReadOptions
 from tbstore.store.database import Database
 from tbstore.store.log_places import Analyses, place
+from tbstore.store.phrases import append_log
 
 # What an entry says. Its ids differ from store to store.
 _SAID = (
@@ -173,7 +174,7 @@ class _Log:
                 rows.append(said | own | {"replayed_from": origins.get(line["replayed_from"])})
             counts.append(len(rows) - before)
             self.n_mixed += bool(counts[-1] and any(known.values()))
-        self._database.append_log(pa.Table.from_pylist(rows))
+        append_log(self._database, pa.Table.from_pylist(rows))
         return counts
 
     def _origins(self, names: set[str]) -> dict[str, int]:

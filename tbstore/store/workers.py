@@ -21,7 +21,7 @@ from tbstore.store.tuning import SETTINGS, tune_for_import
 
 _WORTH_A_POOL = 24 << 20  # bytes of input; starting the processes takes about as long as decoding half of this
 _MAX_WORKERS = 8  # one process writes, and cannot keep up with more
-_BACKLOG = 14  # batches that nobody has begun, to keep the workers busy while this process reads or writes
+_BACKLOG = 10  # batches that nobody has begun, to keep the workers busy while this process reads or writes
 _MAX_WAITING = 100
 
 T = TypeVar("T")
@@ -67,20 +67,20 @@ def decode_all(parts: Iterable[Batch | T], size: int) -> Iterator[Decoded | T]:
 
 
 def _ready(waiting: deque[_Job | T], max_backlog: int, max_waiting: int) -> Iterator[Decoded | T]:
-    """Hand on what is done. This process has a core of its own, so it decodes too when the workers fall behind."""
+    """Hand on what is done, until it is time to read more. This process decodes too when the workers fall behind."""
     while waiting:
-        first = waiting[0]
-        if not isinstance(first, _Job) or first.future.done():
+        first, jobs = waiting[0], [job for job in waiting if isinstance(job, _Job)]
+        backlog = [job for job in jobs if not job.is_begun()]
+        is_done = not isinstance(first, _Job) or first.future.done()
+        # Reading comes before writing, so that the workers never run dry, unless results pile up.
+        is_piling_up = len(waiting) > max_waiting or (is_done and len(jobs) > 2 * max_backlog)
+        if len(backlog) <= max_backlog and not is_piling_up:
+            return
+        if is_done or not backlog:
             waiting.popleft()
             yield first.future.result() if isinstance(first, _Job) else first
-            continue
-        backlog = [job for job in waiting if isinstance(job, _Job) and not job.is_begun()]
-        if len(backlog) <= max_backlog and len(waiting) <= max_waiting:
-            return
-        if backlog:
-            backlog[0].take_back()
         else:
-            first.future.result()
+            backlog[0].take_back()
 
 
 @contextmanager

@@ -1,9 +1,11 @@
--- People's decisions in other sentences about the words that any of $spans covers in $words, with that span.
+-- People's decisions in other sentences about any of $phrases, with the span that it has in this one.
 -- Copies of a sentence in several versions are one `occasion`, and those of this sentence ($text) are none: nobody
 -- should see another's answer to the very question. Only the latest 50 on a phrase count, which bounds the time.
 WITH here AS MATERIALIZED (
-    SELECT span[1] AS token_start, span[2] AS token_end, _phrase($words::VARCHAR[], span[1], span[2]) AS phrase
-    FROM (SELECT unnest($spans::INTEGER[][]) AS span)
+    SELECT
+        unnest($starts::INTEGER[]) AS token_start,
+        unnest($ends::INTEGER[]) AS token_end,
+        unnest($phrases::UBIGINT[]) AS phrase
 ),
 latest AS MATERIALIZED (
     SELECT phrase, unnest(max(entry_id, 50)) AS entry_id FROM _log SEMI JOIN here USING (phrase) GROUP BY phrase

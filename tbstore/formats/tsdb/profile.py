@@ -17,7 +17,7 @@ from tbstore.formats.tsdb.skipping import sound_items, stray_rows
 from tbstore.formats.tsdb.tables import Table, read_blocks, read_relations, read_text, split_lines, table_file
 from tbstore.records import Batch, Lines, Source
 
-_BATCH_BYTES = 4 << 20
+_BATCH_BYTES = 6 << 20
 _GZIP_RATIO = 10
 
 
