@@ -51,7 +51,8 @@ def main(scratch: Path) -> None:
             start = time.perf_counter()
             (counts,) = store.search(pattern, "craft", count=True).to_pylist()
             calls.append(time.perf_counter() - start)
-        whole = run([*TBSTORE, "search", pattern, "--in", "craft", "--count", "--format", "tsv", "--db", path])
+        command = [*TBSTORE, "search", pattern, "--in", "craft", "--count", "--format", "tsv", "--db", path]
+        whole = sorted(run(command) for _ in range(3))[1]
         assert list(counts.values()) == list(map(int, whole.output.split()[2:])) == expected, pattern
         times.append((statistics.median(calls), whole.seconds, baseline))
         report(f"search {pattern}", times[-1][0], baseline, "s", "30x less")
