@@ -7,8 +7,9 @@ demo: .venv/installed
 	$(BIN)/tbstore demo --db demo.duckdb
 	@echo "\nTo have the command tbstore:  . .venv/bin/activate"
 
+# One process more than there are cores, since tests also wait for locks, servers and browsers.
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto --dist loadgroup
+	$(BIN)/pytest -n $$(($$(getconf _NPROCESSORS_ONLN) + 1)) --dist loadgroup
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -2,6 +2,7 @@
 
 import re
 import runpy
+import shlex
 import shutil
 import subprocess
 import sys
@@ -34,16 +35,30 @@ def test_reference_page_is_current(page):
 
 @pytest.mark.xdist_group("manual")
 @pytest.mark.parametrize("page", WITH_EXAMPLES)
-def test_examples_run_on_the_demo_store(page, demo_folder, tmp_path, monkeypatch):
+def test_examples_run_on_the_demo_store(page, demo_folder, tmp_path, monkeypatch, cli):
     shutil.copytree(demo_folder, tmp_path, dirs_exist_ok=True)
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("TBSTORE_DB")
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     for language, code in re.findall(r"```(sh|python)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL):
+        if language == "sh" and (commands := plain_commands(code)):
+            for arguments in commands:
+                assert (result := cli(*arguments)).status == 0, f"{arguments}\n{result.err}"
+            continue
         shell = ["bash", "-ec", f'tbstore() {{ "$0" -m cli "$@"; }}\n{code}', sys.executable]
         command = shell if language == "sh" else [sys.executable, "-c", code]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, stdin=subprocess.DEVNULL)
+        done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL)
         assert done.returncode == 0, f"{code}\n{done.stderr}"
+
+
+def plain_commands(code):
+    """The arguments of each line, if a shell would do nothing but split them. Those need no process of their own."""
+    lines = code.replace("\\\n", "").splitlines()
+    unquoted = (re.sub(r"""'[^']*'|"[^"$`\\]*"| #.*""", "", line) for line in lines)
+    if all(re.fullmatch(r"tbstore [\w ./:=,@+-]*", line) for line in unquoted):
+        return [shlex.split(line, comments=True)[1:] for line in lines]
+    return None
 
 
 def test_readme_links_every_page():
