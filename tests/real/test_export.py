@@ -18,10 +18,12 @@ def lines(profile, name):
 
 
 def test_untouched_profiles_keep_their_rows(corpora, store, tmp_path):
-    store.import_files([corpora / "tsdb", corpora / "mining" / "jacy"], "v")
+    # ws202 to ws209 are laid out as ws201 is, and would treble the time.
+    folders = [file.parent for file in corpora.rglob("relations") if not file.parent.match("ws20[2-9]")]
+    store.import_files(sorted(folders), "v")
     store.export("v", tmp_path / "out", "tsdb")
     profiles = rows(store, "SELECT corpus, path FROM _sources WHERE format = 'tsdb'")
-    assert len(profiles) == len(list(corpora.rglob("relations")))
+    assert len(profiles) == len(folders) > 20
     for corpus, path in profiles:
         out = tsdb.Database(tmp_path / "out" / corpus)
         assert out.schema == tsdb.read_schema(path)
