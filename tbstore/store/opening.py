@@ -106,6 +106,8 @@ def _open(path: Path, write: bool, notify: Notify, with_views: bool = True) -> d
     with ExitStack() as on_failure:
         connection = on_failure.enter_context(closing(locking.acquire(path, write, notify)))
         connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
+        with suppress(duckdb.Error):  # this pass takes a quarter of the time to plan a large macro; it may be renamed
+            connection.execute("SET disabled_optimizers = 'projection_pullup'")
         if _format_version(Database(connection), path) == len(migrations()):
             if with_views and not views.is_current(connection):
                 if write:
