@@ -6,7 +6,7 @@ import typer
 
 import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
-from tbstore.commands.output import Format, count, print_first, print_rows, print_table, say
+from tbstore.commands.output import Format, count, note, print_first, print_rows, print_table, say
 
 commands = typer.Typer()
 
@@ -86,7 +86,7 @@ def _changes(given: list[str] | None, option: str) -> list[str]:
 def _fail_on(counts: list[dict[str, int]]) -> None:
     for row in counts:
         if not row["n_checked"]:  # a gate that cannot close should not pass in silence
-            say(f"note: no sentence could be checked for {row['change']!r}")
+            note(f"no sentence could be checked for {row['change']!r}")
     if found := [f"{row['change']}: {count(row['n_sentences'], 'sentence')}" for row in counts if row["n_sentences"]]:
         say(f"failed on {'; '.join(found)}")
         raise typer.Exit(1)

@@ -17,7 +17,7 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.output import create_output
 
 from tbstore.banks.opening import Engine, connect
-from tbstore.commands.output import Format, print_rows, printable, say
+from tbstore.commands.output import Format, note, print_rows, printable, say
 from tbstore.commands.reading import fetched, reading
 from tbstore.errors import Error
 from tbstore.store import views
@@ -174,6 +174,6 @@ def _history() -> History:
         path.parent.mkdir(parents=True, exist_ok=True)
         os.close(os.open(path, os.O_RDWR | os.O_CREAT, 0o600))
     except (OSError, RuntimeError) as error:
-        say(f"note: the history will not be kept: {error}")
+        note(f"the history will not be kept: {error}")
         return InMemoryHistory()
     return FileHistory(path)

@@ -107,5 +107,7 @@ def _tables(database: Database, analyses: Sequence[Stored]) -> dict[str, pa.Tabl
 
 
 def _store(database: Database, analyses: Sequence[Stored]) -> None:
-    for name, table in _tables(database, analyses).items() if analyses else ():
+    if not analyses:
+        return
+    for name, table in _tables(database, analyses).items():
         database.append(name, table)

@@ -165,11 +165,8 @@ def _places(mrs: Numbers, firsts: Numbers, lasts: Numbers, texts: Sequence[Text]
     tokens = columns_of([text.tokens for text in texts], _TOKEN)
     starts, ends, char_starts, char_ends = (np.asarray(tokens[n]) for n in ("start", "end", "char_start", "char_end"))
     sizes = np.array([len(text.tokens) for text in texts])
-    owners, lowest, highest = (
-        np.repeat(np.arange(len(texts)), sizes),
-        (sizes.cumsum() - sizes)[mrs],
-        sizes.cumsum()[mrs] - 1,
-    )
+    owners, after = np.repeat(np.arange(len(texts)), sizes), sizes.cumsum()[mrs]
+    lowest, highest = after - sizes[mrs], after - 1
 
     def nearest(keys: Numbers, vertices: Numbers, wanted: Numbers, is_start: bool) -> Numbers:
         """The last token whose key is no higher than the one wanted, or the first whose key is no lower."""
