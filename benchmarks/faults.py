@@ -26,8 +26,9 @@ import httpx
 import tbstore
 from tbstore.commands import main
 from tbstore.demo.data import write_data
-from tbstore.store import opening, workers
-from tbstore.store.checking import check
+from tbstore.importing import workers
+from tbstore.store import opening
+from tbstore.store.check import check
 from tbstore.store.sql_files import migrations
 
 JOBS = ("import", "decide", "replay", "migration", "serve")
@@ -43,7 +44,7 @@ _PATIENCE = 120  # seconds, after which a command counts as hung
 
 _forks = multiprocessing.get_context("forkserver")
 _forks.set_forkserver_preload(
-    [__name__, "pandas", "tbstore.web.app", "tbstore.store.importing", "tbstore.annotation.replay"]
+    [__name__, "pandas", "tbstore.web.app", "tbstore.importing.import_files", "tbstore.annotation.replay"]
     + [f"tbstore.commands.{name}" for name in ("app", "shortcut", "corpus", "annotate", "replay", "serve")]
 )
 

@@ -8,21 +8,21 @@
 -- origin: The origin of the latest entry.
 CREATE VIEW annotations AS
 WITH undecided AS MATERIALIZED (
-    SELECT entry_id AS job, sentence_id, annotator
+    SELECT entry_id AS constraint_set, sentence_id, annotator
     FROM _states
     WHERE verdict IS NULL OR verdict = 'accepted' AND len(analyses) = 0
 ),
 their_decisions AS MATERIALIZED (
-    FROM _binding JOIN undecided USING (sentence_id, annotator)
+    FROM _active_decisions JOIN undecided USING (sentence_id, annotator)
     UNION ALL BY NAME
     FROM _blazes_for('undecided')
 ),
-tally AS (SELECT sentence_id, annotator, count(*) AS n FROM _binding GROUP BY ALL)
+tally AS (SELECT sentence_id, annotator, count(*) AS n FROM _active_decisions GROUP BY ALL)
 SELECT
     s.sentence_id,
     s.annotator,
     s.verdict,
-    CASE WHEN r.job IS NOT NULL THEN r.n_remaining ELSE coalesce(len(s.analyses), 0) END AS n_remaining,
+    CASE WHEN r.constraint_set IS NOT NULL THEN r.n_remaining ELSE coalesce(len(s.analyses), 0) END AS n_remaining,
     coalesce(t.n, 0) AS n_decisions,
     s.review,
     s.origin,
@@ -31,4 +31,4 @@ SELECT
     s.comment
 FROM _states AS s
 LEFT JOIN tally AS t USING (sentence_id, annotator)
-LEFT JOIN _count_remaining('undecided', 'their_decisions') AS r ON r.job = s.entry_id;
+LEFT JOIN _count_remaining('undecided', 'their_decisions') AS r ON r.constraint_set = s.entry_id;

@@ -1,4 +1,5 @@
--- One row for each pair of annotators and each sentence of `versions` that both have judged, numbered as a `job`.
+-- One row for each pair of annotators and each sentence of `versions` that both have judged, numbered as a
+-- `comparison`.
 --
 -- Gold files and thinned profiles hold only what was chosen, so the number of their analyses is not the number that
 -- there was to choose from. `n_offered` is then the profile's count of readings if it kept that, and else null.
@@ -7,7 +8,7 @@ WITH opinions AS MATERIALIZED (
     SELECT *, packing <> 'list' OR n_analyses > greatest(len(analyses), 1) AS has_choice FROM _opinions(versions)
 )
 SELECT
-    row_number() OVER (ORDER BY a.annotator, b.annotator, a.item) AS job,
+    row_number() OVER (ORDER BY a.annotator, b.annotator, a.item) AS comparison,
     a.annotator AS annotator_a, b.annotator AS annotator_b,
     a.item, a.sentence_id AS sentence_id_a, b.sentence_id AS sentence_id_b,
     len(list_intersect(a.hashes, b.hashes)) AS n_common,

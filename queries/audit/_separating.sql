@@ -1,5 +1,6 @@
--- One row for each discriminant that holds in some of a job's `trees` (job, tree, sentence_id, analysis) but not in
--- all. `holders` lists the `tree`s that have it. They may be of different copies, so places go by characters.
+-- One row for each discriminant that holds in some of a comparison's `trees` (comparison, tree, sentence_id, analysis)
+-- but not in all. `holders` lists the `tree`s that have it. They may be of different copies, so places go by
+-- characters.
 CREATE MACRO _separating(trees) AS TABLE
 WITH rival_trees AS MATERIALIZED (SELECT DISTINCT sentence_id, analysis::INTEGER AS analysis FROM query_table(trees)),
 rival_properties AS (
@@ -18,7 +19,7 @@ rival_properties AS (
 rival_places AS MATERIALIZED (FROM _offsets('rival_trees')),
 placed AS (
     SELECT
-        t.job, t.tree, p.kind, p.pattern, _comparable(p) AS compared, a.lo, z.hi, h.lo AS target_lo,
+        t.comparison, t.tree, p.kind, p.pattern, _comparable(p) AS compared, a.lo, z.hi, h.lo AS target_lo,
         coalesce(s.char_starts[p.token_start + 1] + 1, 1) AS anchor,
         coalesce(p.bracketing, _words(s.words, p.token_start, p.token_end)) AS words,
         p.kind = 'chain' OR p.kind = 'morphological' AND s.formalism <> 'lfg' AS is_minor
@@ -29,25 +30,25 @@ placed AS (
     LEFT JOIN rival_places AS z ON z.sentence_id = p.sentence_id AND z.token_end = p.token_end
     LEFT JOIN rival_places AS h ON h.sentence_id = p.sentence_id AND h.token_start = p.target
     -- A copy that was imported without its grammar has no types to differ in.
-    QUALIFY p.kind <> 'lexical-type' OR NOT bool_or(p.pattern = '?') OVER (PARTITION BY t.job, p.kind, a.lo)
+    QUALIFY p.kind <> 'lexical-type' OR NOT bool_or(p.pattern = '?') OVER (PARTITION BY t.comparison, p.kind, a.lo)
 ),
-sizes AS (SELECT job, count(DISTINCT tree) AS n FROM query_table(trees) GROUP BY job),
+sizes AS (SELECT comparison, count(DISTINCT tree) AS n FROM query_table(trees) GROUP BY comparison),
 stepped AS (
     -- When a phrase moves, the paths of all its parts change with it. Their last steps do not.
     SELECT *, if(kind = 'path', regexp_replace(pattern, '^[^=]*:', ''), compared) AS last_step
     FROM placed
-    JOIN sizes USING (job)
-    QUALIFY count(DISTINCT tree) OVER (PARTITION BY job, kind, last_step, lo, hi, target_lo) < n
+    JOIN sizes USING (comparison)
+    QUALIFY count(DISTINCT tree) OVER (PARTITION BY comparison, kind, last_step, lo, hi, target_lo) < n
 ),
 telling AS (
     SELECT
-        job, kind, min(pattern) AS pattern, lo, hi, target_lo, arg_min(anchor, tree) AS anchor,
+        comparison, kind, min(pattern) AS pattern, lo, hi, target_lo, arg_min(anchor, tree) AS anchor,
         arg_min(words, tree) AS words, bool_or(is_minor) AS is_minor, list_sort(list(DISTINCT tree)) AS holders
     FROM stepped
-    GROUP BY job, kind, compared, lo, hi, target_lo
+    GROUP BY comparison, kind, compared, lo, hi, target_lo
 )
 SELECT * EXCLUDE (is_minor)
 FROM telling
 -- These are left out where others tell the same trees apart.
-QUALIFY (NOT is_minor OR bool_and(is_minor) OVER (PARTITION BY job, holders))
-    AND NOT (kind = 'head' AND bool_or(kind = 'relation') OVER (PARTITION BY job, holders, lo, target_lo));
+QUALIFY (NOT is_minor OR bool_and(is_minor) OVER (PARTITION BY comparison, holders))
+    AND NOT (kind = 'head' AND bool_or(kind = 'relation') OVER (PARTITION BY comparison, holders, lo, target_lo));

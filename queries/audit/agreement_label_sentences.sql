@@ -5,13 +5,13 @@ CREATE MACRO agreement_label_sentences(versions) AS TABLE
 WITH judged_pairs AS MATERIALIZED (FROM _opinion_pairs(versions)),
 places AS (
     SELECT
-        job, lo, hi,
+        comparison, lo, hi,
         string_agg(label, ' ' ORDER BY label) FILTER (n_a > n_b) AS label_a,
         string_agg(label, ' ' ORDER BY label) FILTER (n_b > n_a) AS label_b,
         coalesce(min(head_lo) FILTER (n_a > n_b) <> min(head_lo) FILTER (n_b > n_a), false) AS other_head
     FROM _paired_units('judged_pairs')
     WHERE is_main AND n_a <> n_b
-    GROUP BY job, lo, hi, part
+    GROUP BY comparison, lo, hi, part
 ),
 parted_sentences AS MATERIALIZED (SELECT DISTINCT sentence_id_a AS sentence_id FROM judged_pairs),
 spelt AS (
@@ -25,7 +25,7 @@ SELECT
     array_to_string([t.word FOR t IN w.tokens IF t.hi > d.lo AND t.lo < d.hi], ' ') AS words,
     p.sentence_id_a, p.sentence_id_b
 FROM places AS d
-JOIN judged_pairs AS p USING (job)
+JOIN judged_pairs AS p USING (comparison)
 JOIN _sentences AS s ON s.sentence_id = p.item
 LEFT JOIN spelt AS w ON w.sentence_id = p.sentence_id_a
-ORDER BY job, d.lo, d.hi;
+ORDER BY comparison, d.lo, d.hi;

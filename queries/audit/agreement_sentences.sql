@@ -8,7 +8,7 @@ CREATE MACRO agreement_sentences(versions) AS TABLE
 WITH judged_pairs AS MATERIALIZED (FROM _opinion_pairs(versions)),
 overlap AS (
     SELECT
-        job,
+        comparison,
         sum(least(u.n_a, u.n_b)) FILTER (is_main)::BIGINT AS n_shared,
         sum(u.n_a) FILTER (is_main)::BIGINT AS n_a,
         sum(u.n_b) FILTER (is_main)::BIGINT AS n_b,
@@ -18,7 +18,7 @@ overlap AS (
         -- A tree from a forest or an editor has no semantics, which is no disagreement.
         n_semantic_a > 0 AND n_semantic_b > 0 AS has_semantics
     FROM _paired_units('judged_pairs') AS u
-    GROUP BY job
+    GROUP BY comparison
 )
 SELECT
     p.annotator_a, p.annotator_b, s.corpus, s.key, s.text, p.outcome, p.credit, p.n_offered AS n_analyses,
@@ -43,5 +43,5 @@ SELECT
     coalesce(strftime(p.made_at, '%G-W%V'), 'unknown') AS week
 FROM judged_pairs AS p
 JOIN _sentences AS s ON s.sentence_id = p.item
-LEFT JOIN overlap AS o USING (job)
-ORDER BY p.job;
+LEFT JOIN overlap AS o USING (comparison)
+ORDER BY p.comparison;

@@ -1,16 +1,16 @@
--- One row for each job on a list or on packed choices, with a bit set for each analysis that its constraints leave.
--- `jobs` has (job, sentence_id); `hits` comes from _hits.
-CREATE MACRO _masks(jobs, hits) AS TABLE
+-- One row for each constraint set on a list or on packed choices, with a bit set for each analysis that its constraints
+-- leave. `constraint_sets` has (constraint_set, sentence_id); `matched` comes from _matching_candidates.
+CREATE MACRO _masks(constraint_sets, matched) AS TABLE
 WITH unpacked AS (
-    SELECT j.job, j.sentence_id, bitstring('0', s.n_analyses::INTEGER) AS nothing
-    FROM query_table(jobs) AS j
+    SELECT j.constraint_set, j.sentence_id, bitstring('0', s.n_analyses::INTEGER) AS nothing
+    FROM query_table(constraint_sets) AS j
     JOIN _sentences AS s USING (sentence_id)
     WHERE s.packing <> 'forest' AND s.n_analyses > 0
 )
 SELECT
-    j.job,
+    j.constraint_set,
     j.sentence_id,
     bit_and(CASE WHEN h.value THEN coalesce(h.context, j.nothing) ELSE ~coalesce(h.context, j.nothing) END) AS mask
 FROM unpacked AS j
-LEFT JOIN query_table(hits) AS h USING (job)
+LEFT JOIN query_table(matched) AS h USING (constraint_set)
 GROUP BY ALL;

@@ -11,13 +11,13 @@
 -- replayed: Whether the person started from replayed work.
 CREATE VIEW effort AS
 WITH judged AS MATERIALIZED (
-    SELECT entry_id AS job, sentence_id, annotator, verdict
+    SELECT entry_id AS constraint_set, sentence_id, annotator, verdict
     FROM _states
     WHERE verdict IS NOT NULL AND origin IN ('manual', 'imported')
 ),
 spent AS (
     SELECT
-        j.job,
+        j.constraint_set,
         count(*) FILTER (
             e.action = 'decide' AND e.value IS NOT NULL AND e.origin IN ('manual', 'imported') AND NOT e.superseded
         ) AS n_decisions,
@@ -25,31 +25,33 @@ spent AS (
         bool_or(e.origin = 'replayed') AS replayed
     FROM judged AS j
     JOIN _log AS e USING (sentence_id, annotator)
-    GROUP BY j.job
+    GROUP BY j.constraint_set
 ),
 helping AS MATERIALIZED (
-    SELECT j.job, j.annotator, b.*
+    SELECT j.constraint_set, j.annotator, b.*
     FROM judged AS j
     JOIN _blazes AS b USING (sentence_id)
-    WHERE b.entry_id < j.job AND coalesce(b.lifted > j.job, true)
+    WHERE b.entry_id < j.constraint_set AND coalesce(b.lifted > j.constraint_set, true)
 ),
-helped AS MATERIALIZED (SELECT job, sentence_id, count(*) AS n_blazes FROM helping GROUP BY ALL),
+helped AS MATERIALIZED (SELECT constraint_set, sentence_id, count(*) AS n_blazes FROM helping GROUP BY ALL),
 set_aside AS (
-    SELECT h.job, count(DISTINCT h.entry_id) AS n_lifted
+    SELECT h.constraint_set, count(DISTINCT h.entry_id) AS n_lifted
     FROM helping AS h
     JOIN _entries AS l USING (sentence_id, annotator, kind, pattern, token_start, token_end, value)
     WHERE l.live AND l.action = 'lift' AND l.target IS NOT DISTINCT FROM h.target
-    GROUP BY h.job
+    GROUP BY h.constraint_set
 ),
 helped_candidates AS MATERIALIZED (FROM _candidates SEMI JOIN helped USING (sentence_id)),
-helped_hits AS MATERIALIZED (FROM _hits('helping', 'helped_candidates')),
+helped_matched AS MATERIALIZED (FROM _matching_candidates('helping', 'helped_candidates')),
 left_open AS (
-    SELECT job, count(*) AS n FROM _candidate_counts('helped', 'helped_hits', 'helped_candidates') GROUP BY job
+    SELECT constraint_set, count(*) AS n
+    FROM _candidate_counts('helped', 'helped_matched', 'helped_candidates')
+    GROUP BY constraint_set
 ),
 offered AS (SELECT sentence_id, count(*) AS n FROM _candidates WHERE asked GROUP BY sentence_id)
 SELECT
     j.sentence_id, s.version, s.corpus, s.key, j.annotator, j.verdict, s.n_analyses,
-    coalesce(if(h.job IS NULL, o.n, r.n), 0) AS n_discriminants,
+    coalesce(if(h.constraint_set IS NULL, o.n, r.n), 0) AS n_discriminants,
     t.n_decisions,
     coalesce(h.n_blazes, 0) AS n_blazes,
     coalesce(a.n_lifted, 0) AS n_lifted,
@@ -57,8 +59,8 @@ SELECT
     t.replayed
 FROM judged AS j
 JOIN _sentences AS s USING (sentence_id)
-JOIN spent AS t ON t.job = j.job
-LEFT JOIN helped AS h ON h.job = j.job
-LEFT JOIN set_aside AS a ON a.job = j.job
-LEFT JOIN left_open AS r ON r.job = j.job
+JOIN spent AS t ON t.constraint_set = j.constraint_set
+LEFT JOIN helped AS h ON h.constraint_set = j.constraint_set
+LEFT JOIN set_aside AS a ON a.constraint_set = j.constraint_set
+LEFT JOIN left_open AS r ON r.constraint_set = j.constraint_set
 LEFT JOIN offered AS o ON o.sentence_id = j.sentence_id;

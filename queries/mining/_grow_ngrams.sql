@@ -7,7 +7,7 @@ WITH RECURSIVE padded AS (
     SELECT sentence_id, failed, unnest([NULL] || words || [NULL]) AS word, unnest(range(len(words) + 2)) AS place
     FROM query_table(worded)
 ),
--- `low_parsed` / `low_all` is the lowest parsability of the n-gram and its parts. `n_hits` counts its occurrences in
+-- `low_parsed` / `low_all` is the lowest parsability of the n-gram and its parts. `n_matched` counts its occurrences in
 -- parsed sentences. `spots` are all its occurrences, or null if no listed n-gram can hold it.
 unigrams AS (
     SELECT
@@ -18,8 +18,8 @@ unigrams AS (
         word IS NOT NULL AS listed,
         n_sentences - n_failed AS low_parsed,
         n_sentences AS low_all,
-        count(*) FILTER (NOT failed) AS n_hits,
-        CASE WHEN n_hits > 0 THEN list({'sentence_id': sentence_id, 'place': place, 'failed': failed}) END AS spots
+        count(*) FILTER (NOT failed) AS n_matched,
+        CASE WHEN n_matched > 0 THEN list({'sentence_id': sentence_id, 'place': place, 'failed': failed}) END AS spots
     FROM padded
     GROUP BY word
 ),
@@ -40,7 +40,7 @@ levels AS (
                 head, tail,
                 count(DISTINCT sentence_id) AS n_all,
                 count(DISTINCT sentence_id) FILTER (NOT failed) AS n_parsed,
-                count(*) FILTER (NOT failed) AS n_hits,
+                count(*) FILTER (NOT failed) AS n_matched,
                 list({'sentence_id': sentence_id, 'place': place, 'failed': failed}) AS spots
             FROM pairs
             SEMI JOIN frequent USING (head, tail)
@@ -53,8 +53,8 @@ levels AS (
                 CASE WHEN head_is_lower THEN h.low_parsed ELSE t.low_parsed END AS part_parsed,
                 CASE WHEN head_is_lower THEN h.low_all ELSE t.low_all END AS part_all,
                 c.n_parsed * part_all < part_parsed * c.n_all AS listed,
-                c.n_hits < t.n_hits AS opens,
-                c.n_hits < h.n_hits AS closes
+                c.n_matched < t.n_matched AS opens,
+                c.n_matched < h.n_matched AS closes
             FROM counted AS c
             JOIN grams AS h ON h.gram = c.head
             JOIN grams AS t ON t.gram = c.tail
@@ -72,7 +72,7 @@ levels AS (
             n, {'sentence_id': spots[1].sentence_id, 'place': spots[1].place}, n_all, n_all - n_parsed, listed,
             CASE WHEN listed THEN n_parsed ELSE part_parsed END,
             CASE WHEN listed THEN n_all ELSE part_all END,
-            n_hits,
+            n_matched,
             CASE WHEN is_enclosed THEN spots END
         FROM judged
         LEFT JOIN (SELECT DISTINCT * FROM enclosed) USING (head, tail)

@@ -1,15 +1,15 @@
--- One row for each of the `troubled` jobs of _replay_plan: its `cause`, the name that is most likely to blame, an
--- `explanation` and the `difference` between the old tree and the suggestion.
+-- One row for each of the `troubled` constraint sets of _replay_plan: its `cause`, the name that is most likely to
+-- blame, an `explanation` and the `difference` between the old tree and the suggestion.
 --
 -- A decision that no analysis meets is a minimal clash by itself. Where there is none such, the decisions exclude
 -- each other; finding the smallest set of those takes repeated counting, which the library does.
-CREATE MACRO _causes(old, new, troubled, decisions, hits, known, differences) AS TABLE
+CREATE MACRO _causes(old, new, troubled, decisions, matched, known, differences) AS TABLE
 WITH old_names AS MATERIALIZED (FROM _version_names(old)),
 new_names AS MATERIALIZED (FROM _version_names(new)),
 conflicts AS MATERIALIZED (
     SELECT h.*, _words(o.words, d.token_start, d.token_end) AS words, h.first_origin = 'inferred' AS is_inferred
-    FROM query_table(hits) AS h
-    SEMI JOIN (FROM query_table(troubled) WHERE outcome = 'conflict') USING (job)
+    FROM query_table(matched) AS h
+    SEMI JOIN (FROM query_table(troubled) WHERE outcome = 'conflict') USING (constraint_set)
     JOIN query_table(decisions) AS d USING (item)
     JOIN _sentences AS o ON o.sentence_id = d.old_id
 ),
@@ -35,7 +35,7 @@ universal AS (
 ),
 unmet AS (
     SELECT
-        d.job,
+        d.constraint_set,
         v.name,
         CASE
             WHEN v.name IS NOT NULL THEN 'name_gone'
@@ -54,29 +54,29 @@ unmet AS (
     LEFT JOIN spans AS s USING (sentence_id, token_start, token_end)
     LEFT JOIN universal AS u USING (sentence_id)
     WHERE if(d.value, d.ids = [], list_has_any(u.ids, d.ids))
-    QUALIFY row_number() OVER (PARTITION BY d.job ORDER BY v.name IS NULL, d.is_inferred, d.item) = 1
+    QUALIFY row_number() OVER (PARTITION BY d.constraint_set ORDER BY v.name IS NULL, d.is_inferred, d.item) = 1
 ),
 suspects AS (
     SELECT
-        d.job, d.name, d.place,
+        d.constraint_set, d.name, d.place,
         CASE WHEN d.lost THEN if(n.name IS NULL, 0, 2) ELSE if(o.name IS NULL, 1, 3) END AS doubt
-    FROM (SELECT job, lost, place, unnest(_names_in(kind, pattern)) AS name FROM query_table(differences)) AS d
+    FROM (SELECT constraint_set, lost, place, unnest(_names_in(kind, pattern)) AS name FROM query_table(differences)) AS d
     LEFT JOIN new_names AS n USING (name)
     LEFT JOIN old_names AS o USING (name)
-    QUALIFY row_number() OVER (PARTITION BY d.job ORDER BY doubt, d.place, d.name) = 1
+    QUALIFY row_number() OVER (PARTITION BY d.constraint_set ORDER BY doubt, d.place, d.name) = 1
 ),
 described AS (
     SELECT
-        job,
+        constraint_set,
         string_agg(
             if(lost, '- ', '+ ') || pattern || ' on ' || _quoted(words), chr(10)
             ORDER BY place, words, NOT lost, pattern
         ) AS difference
     FROM query_table(differences)
-    GROUP BY job
+    GROUP BY constraint_set
 )
 SELECT
-    t.job,
+    t.constraint_set,
     CASE
         WHEN t.outcome = 'conflict' THEN coalesce(u.cause, 'exclusive')
         WHEN t.is_old_tree THEN 'new_rivals'
@@ -87,6 +87,6 @@ SELECT
         AS explanation,
     d.difference
 FROM query_table(troubled) AS t
-LEFT JOIN unmet AS u USING (job)
-LEFT JOIN suspects AS s USING (job)
-LEFT JOIN described AS d USING (job);
+LEFT JOIN unmet AS u USING (constraint_set)
+LEFT JOIN suspects AS s USING (constraint_set)
+LEFT JOIN described AS d USING (constraint_set);

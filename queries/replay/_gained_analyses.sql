@@ -1,9 +1,9 @@
--- One row for each of `pairs` (job, old_id, sentence_id) whose new sentence has an analysis that the old one lacked.
--- A forest is not unpacked: it counts as having gained if it has more analyses, or a new property.
+-- One row for each of `pairs` (constraint_set, old_id, sentence_id) whose new sentence has an analysis that the old one
+-- lacked. A forest is not unpacked: it counts as having gained if it has more analyses, or a new property.
 CREATE MACRO _gained_analyses(pairs) AS TABLE
 WITH sized AS MATERIALIZED (
     SELECT
-        p.job, p.old_id, p.sentence_id,
+        p.constraint_set, p.old_id, p.sentence_id,
         o.packing <> 'forest' AND n.packing <> 'forest' AND n.status <> 'too_large' AS are_lists,
         n.status = 'too_large' OR n.n_analyses > coalesce(o.n_analyses, 0) AS has_grown
     FROM query_table(pairs) AS p
@@ -19,15 +19,15 @@ their_properties AS MATERIALIZED (
     FROM _candidates_of('both_sides') AS c
     WHERE _weight(kind) > 0
 )
-SELECT job
+SELECT constraint_set
 FROM sized
 JOIN their_hashes AS n USING (sentence_id)
 ANTI JOIN their_hashes AS o ON o.sentence_id = old_id AND o.analysis_hash = n.analysis_hash
 WHERE are_lists
 UNION
-SELECT job FROM sized WHERE has_grown AND NOT are_lists
+SELECT constraint_set FROM sized WHERE has_grown AND NOT are_lists
 UNION
-SELECT job
+SELECT constraint_set
 FROM packed
 JOIN their_properties AS n USING (sentence_id)
 ANTI JOIN their_properties AS o

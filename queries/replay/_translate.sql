@@ -50,7 +50,7 @@ in_characters AS (
     WHERE i.must_move
 ),
 options AS MATERIALIZED (
-    SELECT row_number() OVER () AS job, *
+    SELECT row_number() OVER () AS constraint_set, *
     FROM (
         SELECT item, sentence_id, kind, pattern, token_start, token_end, target, value, 0 AS distance
         FROM named
@@ -76,7 +76,7 @@ SELECT
     o.item, o.sentence_id, o.kind, o.pattern, o.token_start, o.token_end, o.target, o.value, h.ids, h.context,
     o.distance > 0 AS has_moved
 FROM options AS o
-LEFT JOIN _hits('options', known) AS h USING (job)
+LEFT JOIN _matching_candidates('options', known) AS h USING (constraint_set)
 QUALIFY 1 = row_number() OVER (
     PARTITION BY o.item ORDER BY coalesce(len(h.ids), 0) = 0, o.distance, o.token_start, o.token_end, o.target
 );

@@ -24,8 +24,8 @@ restored AS (
 counted AS MATERIALIZED (
     SELECT
         *,
-        form IS NOT NULL AND (NOT is_deleted OR is_quote AND is_restored IS NOT NULL) AS is_kept,
-        sum(is_kept::INTEGER) OVER so_far::INTEGER AS n_kept
+        form IS NOT NULL AND (NOT is_deleted OR is_quote AND is_restored IS NOT NULL) AS is_skipped,
+        sum(is_skipped::INTEGER) OVER so_far::INTEGER AS n_kept
     FROM both_trees
     LEFT JOIN restored USING (pair, token_start)
     WINDOW so_far AS (PARTITION BY pair, is_gold ORDER BY node ROWS UNBOUNDED PRECEDING)
@@ -35,8 +35,8 @@ remains AS MATERIALIZED (
     SELECT
         pair, is_gold,
         count(*) FILTER (is_measured) AS n_tokens,
-        [x.form FOR x IN list_sort(list({'node': node, 'form': form}) FILTER (is_kept))] AS forms,
-        [x.tag FOR x IN list_sort(list({'node': node, 'tag': category}) FILTER (is_kept))] AS tags,
+        [x.form FOR x IN list_sort(list({'node': node, 'form': form}) FILTER (is_skipped))] AS forms,
+        [x.tag FOR x IN list_sort(list({'node': node, 'tag': category}) FILTER (is_skipped))] AS tags,
         coalesce(
             list({'label': if(is_labelled, category, ''), 'lo': n_kept, 'hi': hi})
                 FILTER (form IS NULL AND NOT is_deleted AND hi > n_kept),

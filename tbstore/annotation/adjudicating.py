@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
+from tbstore.annotation.distinguishing_decisions import Target, single_out
 from tbstore.annotation.editing import adopt, keep_text
-from tbstore.annotation.log import RULING, append_steps
 from tbstore.annotation.remaining import Remaining
-from tbstore.annotation.singling import Target, single_out
 from tbstore.errors import ConflictError, NotFoundError, UsageError
 from tbstore.store.analyses import fetch_analysis
 from tbstore.store.database import Database
+from tbstore.store.log import RULING, append_steps
 from tbstore.store.sentences import StoredSentence, check_version
 
 Row = dict[str, Any]
@@ -49,7 +49,7 @@ def _check_copies(database: Database, versions: Sequence[str], notify: Callable[
         notify(f"{one!r} and {other!r} are different releases, so their verdicts are not set against each other")
 
 
-class Bench:
+class Adjudication:
     """One sentence with all its copies. Each method that writes returns the sentence's rows of `gold`."""
 
     def __init__(
@@ -163,7 +163,7 @@ class Bench:
         if len(self._trees) < 2:
             return []
         rows = [(0, i, *tree) for i, tree in enumerate(self._trees.values())]
-        trees = pa.table(list(zip(*rows, strict=True)), ["job", "tree", "sentence_id", "analysis"])
+        trees = pa.table(list(zip(*rows, strict=True)), ["comparison", "tree", "sentence_id", "analysis"])
         with self._database.registered(dispute_trees=trees):
             return self._database.rows(
                 "SELECT kind, pattern, anchor, words, holders FROM _separating('dispute_trees')"

@@ -5,21 +5,21 @@ from typing import Any
 
 import pyarrow as pa
 
-from tbstore.annotation.log import RULING, append_steps
-from tbstore.annotation.overriding import give_way, lifting
+from tbstore.annotation.conflicting_blazes import lift_conflicting_blazes, lifting
+from tbstore.annotation.distinguishing_decisions import Target, single_out
 from tbstore.annotation.remaining import Decision, Remaining, minimal_clashes, try_decisions
-from tbstore.annotation.singling import Target, single_out
+from tbstore.counting.engine import load_engine
 from tbstore.errors import ConflictError, NotFoundError, UsageError
-from tbstore.ranking.engine import load_engine
 from tbstore.ranking.models import proposal_for
 from tbstore.ranking.questions import Questions
 from tbstore.store.database import Database
+from tbstore.store.log import RULING, append_steps
 from tbstore.store.sentences import StoredSentence
 
 MAX_ACCEPTED = 1000  # each accepted analysis is unpacked and stored
 
 
-class Desk:
+class SentenceAnnotator:
     """Each method that changes something writes one step to the log, and returns the state as one row."""
 
     def __init__(
@@ -64,7 +64,7 @@ class Desk:
         # Blazes that an accepted tree had set aside hold again now.
         if count and (remaining.blazes or not self._database.run("any_blazes", version=version, sentence=id)):
             return self._row(None, count, len({*remaining.decisions, *new}))
-        if n_lifted := give_way(self._database, version, id, copies=True):
+        if n_lifted := lift_conflicting_blazes(self._database, version, id, copies=True):
             self._notify(f"{n_lifted:,} blaze(s) in the way are lifted")
         return self.state()
 
@@ -144,7 +144,7 @@ class Desk:
         last = max(steps.values())
         undone = sorted(set(entries)) or [entry for entry, step in steps.items() if everything or step == last]
         self._write([*({"action": "undo", "undoes": entry} for entry in undone), *lifts])
-        give_way(self._database, self._sentence.version, self._sentence.sentence_id)
+        lift_conflicting_blazes(self._database, self._sentence.version, self._sentence.sentence_id)
         return self.state()
 
     def state(self) -> pa.Table:

@@ -5,14 +5,14 @@ from contextlib import suppress
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from tbstore.annotation.corrections import original_of
+from tbstore.annotation.named_analyses import Analyses
 from tbstore.annotation.remaining import Remaining
 from tbstore.errors import InputError
 from tbstore.formats import corrections
 from tbstore.records import Analysis
 from tbstore.store.analyses import fetch_analysis
-from tbstore.store.corrections import original_of
 from tbstore.store.database import Database
-from tbstore.store.log_places import Analyses
 from tbstore.store.sentences import StoredSentence
 
 

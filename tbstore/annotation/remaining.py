@@ -28,22 +28,28 @@ Trial = tuple[int, Sequence[Decision]]  # decisions on the sentence with this id
 _TEXT, _INT = pa.string(), pa.int64()
 _TRIALS = pa.schema(
     zip(
-        ("job", "sentence_id", *Decision._fields), (_INT, _INT, _TEXT, _TEXT, _INT, _INT, _INT, pa.bool_()), strict=True
+        ("constraint_set", "sentence_id", *Decision._fields),
+        (_INT, _INT, _TEXT, _TEXT, _INT, _INT, _INT, pa.bool_()),
+        strict=True,
     )
 )
 
 
 def constraints_table(constraints: Iterable[tuple[int, int, Decision]]) -> pa.Table:
-    """From a job, a sentence's id and a decision each."""
-    rows = pa.array([(job, id, *decision) for job, id, decision in constraints], pa.struct(_TRIALS))
+    """From a constraint_set, a sentence's id and a decision each."""
+    rows = pa.array(
+        [(constraint_set, id, *decision) for constraint_set, id, decision in constraints], pa.struct(_TRIALS)
+    )
     return pa.Table.from_struct_array(rows)
 
 
 def try_decisions(database: Database, trials: Sequence[Trial]) -> list[tuple[int | None, list[int] | None]]:
     """For each trial, how many analyses it would leave and, unless they are in a forest, their numbers."""
-    jobs = pa.table({"job": range(len(trials)), "sentence_id": [id for id, _ in trials]})
-    constraints = constraints_table((job, id, d) for job, (id, decisions) in enumerate(trials) for d in decisions)
-    with database.registered(trial_jobs=jobs, trial_constraints=constraints):
+    constraint_sets = pa.table({"constraint_set": range(len(trials)), "sentence_id": [id for id, _ in trials]})
+    constraints = constraints_table(
+        (constraint_set, id, d) for constraint_set, (id, decisions) in enumerate(trials) for d in decisions
+    )
+    with database.registered(trial_sets=constraint_sets, trial_constraints=constraints):
         return database.run("count_trials")
 
 

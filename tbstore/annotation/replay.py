@@ -7,15 +7,15 @@ from typing import Any
 
 import pyarrow as pa
 
-from tbstore.annotation.carrying import carry_beyond_plan
-from tbstore.annotation.log import Step, append_steps
-from tbstore.annotation.overriding import give_way
+from tbstore.annotation.conflicting_blazes import lift_conflicting_blazes
+from tbstore.annotation.distinguishing_decisions import Target, single_out
 from tbstore.annotation.remaining import Decision, minimal_clashes
-from tbstore.annotation.singling import Target, single_out
+from tbstore.annotation.replay_corrections import replay_corrections_and_returns
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.errors import NotFoundError, UsageError
 from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
 from tbstore.store.database import Database
+from tbstore.store.log import Step, append_steps
 from tbstore.store.sentences import check_version
 
 Row = dict[str, Any]
@@ -58,7 +58,7 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
     elif not report.num_rows:
         raise NotFoundError(f"version {request.old!r} has no decisions or verdicts to replay")
     planned = database.query("replay_to_write", accept_old=request.accept_old)
-    if n_kept := sum(planned["is_kept"].to_pylist()):
+    if n_kept := sum(planned["is_skipped"].to_pylist()):
         notify(f"{n_kept:,} of these already have that annotator's work in {request.new!r}, which is left as it is")
     if not request.dry_run:
         rows = planned.filter(planned["is_new"]).to_pylist()
@@ -66,21 +66,23 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
         _single_out_old_trees(
             database, [row for row in rows if row["is_picked"] or (row["accepts"] and row["outcome"] != "same")]
         )
-        later = carry_beyond_plan(database, request.old, rows)
+        later = replay_corrections_and_returns(database, request.old, rows)
         undone = [_undoing(*each) for each in withdrawn]
         append_steps(database, [*undone, *(step for row in rows for step in _steps(row)), *later])
-        give_way(database, request.new)
+        lift_conflicting_blazes(database, request.new)
     return report
 
 
 def _explain_clashes(database: Database) -> None:
     """Where decisions only exclude each other, name a minimal set of them."""
-    rows = database.rows("SELECT job, new_id, dropped, decisions FROM planned_replay WHERE cause = 'exclusive'")
+    rows = database.rows(
+        "SELECT constraint_set, new_id, dropped, decisions FROM planned_replay WHERE cause = 'exclusive'"
+    )
     if not rows:
         return
     cases = [(new_id, _decisions([*(dropped or ()), *(carried or ())])) for _, new_id, dropped, carried in rows]
     clashes = [
-        {"job": row[0], **decision._asdict()}
+        {"constraint_set": row[0], **decision._asdict()}
         for row, clash in zip(rows, minimal_clashes(database, cases), strict=True)
         for decision in clash
     ]
@@ -133,7 +135,7 @@ def _steps(row: Row) -> Iterator[Step]:
     record = {name: row[name] for name in ("outcome", "judged_in", "signature", "difference")}
     record |= {
         "action": "replay",
-        "replays": row["job"],
+        "replays": row["constraint_set"],
         "analyses": row["analyses"][:1],
         "kind": row["cause"],
         "pattern": row["blamed"],

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from tbstore.annotation.deciding import why_no_analyses
-from tbstore.annotation.log import RULING
 from tbstore.annotation.remaining import Remaining
 from tbstore.drawing.matrix import draw_matrix
 from tbstore.drawing.trees import draw_dependencies, draw_semantics, draw_tree
@@ -13,6 +12,7 @@ from tbstore.ranking.models import proposal_for
 from tbstore.records import Analysis
 from tbstore.store.analyses import fetch_analysis
 from tbstore.store.database import Database
+from tbstore.store.log import RULING
 from tbstore.store.sentences import StoredSentence
 
 _MOST_SHOWN = 5

@@ -15,7 +15,7 @@ from tbstore.api.files import Files
 from tbstore.api.querying import Querying
 from tbstore.api.releases import Releases
 from tbstore.api.scoring import Scoring
-from tbstore.banks.opening import Engine
+from tbstore.banks.opening import Backend
 from tbstore.errors import Error
 from tbstore.store import opening
 
@@ -42,7 +42,7 @@ def open(
 
     Past `memory_limit`, such as 4GB, work spills to disk. `spark` is a master or a Spark Connect address, for a bank.
     """
-    engine = Engine(memory_limit, spark)
+    engine = Backend(memory_limit, spark)
     engine.check(Path(path))
     if Path(path).is_dir():
         from tbstore.banks.layout import read_bank

@@ -13,7 +13,7 @@ from tbstore.store.sentences import find_sentence
 if TYPE_CHECKING:
     import pyarrow as pa
 
-    from tbstore.annotation.deciding import Desk
+    from tbstore.annotation.deciding import SentenceAnnotator
     from tbstore.annotation.editing import Editable
 
 
@@ -152,8 +152,10 @@ class Annotating(Base):
     @contextmanager
     def _desk(
         self, sentence: str, annotator: str | None, write: bool = False, seconds: float | None = None
-    ) -> Iterator[Desk]:
-        from tbstore.annotation.deciding import Desk
+    ) -> Iterator[SentenceAnnotator]:
+        from tbstore.annotation.deciding import SentenceAnnotator
 
         with self._connect(write) as database:
-            yield Desk(database, find_sentence(database, sentence), annotator_name(annotator), notify, seconds)
+            yield SentenceAnnotator(
+                database, find_sentence(database, sentence), annotator_name(annotator), notify, seconds
+            )

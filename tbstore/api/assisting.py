@@ -34,12 +34,12 @@ class Assisting(Base):
         `markers` is a marker file. It applies to the tokens' own tags, those of the file `tags`, or `tags_from` a
         version. `labels` chooses among the brackets and relations of the other versions.
         """
-        from tbstore.blazing.running import Request, TagSource, blaze
+        from tbstore.blazing.blaze import BlazeRequest, TagSource, blaze
 
         tagging = (Path(markers) if markers else None, threshold, TagSource.of(tags, tags_from, encoding))
         structure = (brackets_from, dependencies_from, [labels] if isinstance(labels, str) else list(labels))
         with self._connect(write=not dry_run) as database:
-            return blaze(database, Request(target, *tagging, *structure, dry_run, details), notify)
+            return blaze(database, BlazeRequest(target, *tagging, *structure, dry_run, details), notify)
 
     def learn_markers(
         self,
@@ -53,7 +53,7 @@ class Assisting(Base):
         min_precision: float = 0.98,
     ) -> pa.Table:
         """A row for each marker that the accepted trees of `version` bear out. `out` names a new file for them."""
-        from tbstore.blazing.running import TagSource, learn
+        from tbstore.blazing.blaze import TagSource, learn
 
         source, file = TagSource.of(tags, tags_from, encoding), Path(out) if out else None
         with self._connect() as database:
@@ -67,7 +67,7 @@ class Assisting(Base):
 
     def lift_blazes(self, target: str, *, annotator: str | None = None) -> pa.Table:
         """Take the blazes of a version or a sentence away: for `annotator`, or else for everyone."""
-        from tbstore.blazing.running import lift
+        from tbstore.blazing.blaze import lift
 
         with self._connect(write=True) as database:
             return lift(database, target, None if annotator is None else annotator_name(annotator))
@@ -79,10 +79,10 @@ class Assisting(Base):
 
         It learns from the versions `train_on`, or else from this one. `variance` is that of the prior on the weights.
         """
-        from tbstore.ranking.running import Request, rank
+        from tbstore.ranking.rank import RankRequest, rank
 
         with self._connect(write=True) as database:
-            return rank(database, Request(version, train_on, annotator, variance))
+            return rank(database, RankRequest(version, train_on, annotator, variance))
 
     def evaluate_rank(
         self,
@@ -94,14 +94,14 @@ class Assisting(Base):
         annotator: str | None = None,
     ) -> pa.Table:
         """Cross-validate what `rank` would train: one row, with `exact_match` and `random_baseline` from 0 to 100."""
-        from tbstore.ranking.running import Request, evaluate
+        from tbstore.ranking.rank import RankRequest, evaluate
 
         with self._connect() as database:
-            return evaluate(database, Request(version, train_on, annotator, variance), folds)
+            return evaluate(database, RankRequest(version, train_on, annotator, variance), folds)
 
     def forget_model(self, version: str) -> None:
         """Remove the model that `rank` trained for a version."""
-        from tbstore.ranking.running import forget
+        from tbstore.ranking.rank import forget
 
         with self._connect(write=True) as database:
             forget(database, version)

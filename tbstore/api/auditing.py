@@ -14,8 +14,8 @@ from tbstore.store.sentences import find_sentence
 if TYPE_CHECKING:
     import pyarrow as pa
 
-    from tbstore.annotation.adjudicating import Bench, Dispute
-    from tbstore.measures.agreement import Audit
+    from tbstore.annotation.adjudicating import Adjudication, Dispute
+    from tbstore.evaluation.agreement import Audit
 
 
 class Auditing(Base):
@@ -43,7 +43,7 @@ class Auditing(Base):
         self, versions: str | Iterable[str], out: AnyPath, *, bootstrap: int = 1000, seed: int = 0
     ) -> None:
         """Write all the figures, with plots, as one HTML page."""
-        from tbstore.measures.agreement_report import write_report
+        from tbstore.evaluation.agreement_report import write_report
 
         with self._audit(versions) as audit:
             write_report(audit, Path(out), bootstrap, seed)
@@ -129,15 +129,15 @@ class Auditing(Base):
             return bench.withdraw(annotator_name(annotator))
 
     @contextmanager
-    def _bench(self, sentence: str, versions: str | Iterable[str], write: bool = False) -> Iterator[Bench]:
-        from tbstore.annotation.adjudicating import Bench
+    def _bench(self, sentence: str, versions: str | Iterable[str], write: bool = False) -> Iterator[Adjudication]:
+        from tbstore.annotation.adjudicating import Adjudication
 
         with self._connect(write) as database:
-            yield Bench(database, find_sentence(database, sentence), as_names(versions), notify)
+            yield Adjudication(database, find_sentence(database, sentence), as_names(versions), notify)
 
     @contextmanager
     def _audit(self, versions: str | Iterable[str]) -> Iterator[Audit]:
-        from tbstore.measures.agreement import Audit
+        from tbstore.evaluation.agreement import Audit
 
         with self._connect() as database:
             yield Audit(database, as_names(versions), notify)

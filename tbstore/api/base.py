@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Self
 
-from tbstore.banks.opening import Engine, connect
+from tbstore.banks.opening import Backend, connect
 from tbstore.errors import Error, UsageError
 from tbstore.store import opening
 from tbstore.store.database import Database
@@ -21,7 +21,7 @@ notify = logging.getLogger("tbstore").warning
 
 
 class Base:
-    def __init__(self, path: Path, read_only: bool, engine: Engine | None = None) -> None:
+    def __init__(self, path: Path, read_only: bool, engine: Backend | None = None) -> None:
         self.path = path
         self._absolute = path.absolute()
         self._read_only = read_only

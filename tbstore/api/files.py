@@ -36,14 +36,14 @@ class Files(Base):
         With `skip_bad`, broken records are logged and left out, and counted in a further column, `n_skipped`.
         A bank needs no `version`: all of its own are imported, under their names.
         """
-        from tbstore.annotation.overriding import give_way
+        from tbstore.annotation.conflicting_blazes import lift_conflicting_blazes
         from tbstore.banks.layout import is_bank
+        from tbstore.importing.import_files import ImportRequest, import_files
         from tbstore.ranking.models import rank_sentences
-        from tbstore.store.importing import ImportRequest, import_files
 
         listed = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
         if format == "parquet" or any(map(is_bank, listed)):
-            from tbstore.banks.importing import import_banks
+            from tbstore.importing.banks import import_banks
 
             if not listed or any(
                 (corpus, grammar, annotator, nbest, outcome, encoding, format not in (None, "parquet"))
@@ -68,7 +68,7 @@ class Files(Base):
         )
         with self._connect(write=True, with_views=False) as database:  # the loader installs them
             summary = import_files(database, request, notify, progress or (lambda _: None))
-            give_way(database, version)
+            lift_conflicting_blazes(database, version)
             rank_sentences(database, version, notify)
             return summary
 
@@ -91,21 +91,21 @@ class Files(Base):
 
     def drop(self, version: str, *, force: bool = False) -> None:
         """Remove a version. One that holds decisions or verdicts takes `force`."""
-        from tbstore.store.dropping import drop_version
+        from tbstore.store.drop import drop_version
 
         with self._connect(write=True) as database:
             drop_version(database, version, force)
 
     def check(self) -> pa.Table:
         """Read the whole store and test its invariants. A row for each fault, so none if all is well."""
-        from tbstore.store.checking import check
+        from tbstore.store.check import check
 
         with self._connect() as database:
             return check(database)
 
     def backup(self, out: AnyPath, *, force: bool = False) -> None:
         """Write a consistent copy, even while others work. Replacing a file takes `force`."""
-        from tbstore.store.backing_up import back_up
+        from tbstore.store.backup import back_up
 
         back_up(self._absolute, Path(out), force, notify)
 

@@ -43,14 +43,14 @@ class Querying(Base):
 
     def select(self, query: str, version: str) -> pa.Table:
         """Run a TSQL query over each profile of `version`."""
-        from tbstore.search.tsql.running import select
+        from tbstore.search.tsql.select import select
 
         with self._connect() as database:
             return select(database, query, version, notify).to_arrow_table()
 
     def explain_select(self, query: str, version: str) -> str:
         """The SQL that `select` runs."""
-        from tbstore.search.tsql.running import explain
+        from tbstore.search.tsql.select import explain
 
         with self._connect() as database:
             return explain(database, query, version, notify)
@@ -74,9 +74,9 @@ class Querying(Base):
         `scope` is accepted, best or all. Without `annotator`, everyone's verdicts count. `where` is a condition in SQL
         on the view `sentences`. `group_by` takes `NAME.FIELD`. `tree` adds a drawing of each match's tree.
         """
-        from tbstore.search.patterns.running import Request, Search
+        from tbstore.search.patterns.search import Search, SearchRequest
 
-        request = Request(pattern, version, scope, annotator, where, count, group_by, limit, offset)
+        request = SearchRequest(pattern, version, scope, annotator, where, count, group_by, limit, offset)
         with self._connect() as database:
             return Search(database, request).run(tree, notify)
 
@@ -95,8 +95,8 @@ class Querying(Base):
         dialect: str = "duckdb",
     ) -> str:
         """The SQL that `search` would run, over the public views. `dialect` is one of sqlglot's."""
-        from tbstore.search.patterns.running import Request, Search
+        from tbstore.search.patterns.search import Search, SearchRequest
 
-        request = Request(pattern, version, scope, annotator, where, count, group_by, limit, offset)
+        request = SearchRequest(pattern, version, scope, annotator, where, count, group_by, limit, offset)
         with self._connect() as database:
             return Search(database, request).sql(dialect)

@@ -47,28 +47,28 @@ class Releases(Base):
 
     def diff(self, old: str, new: str) -> pa.Table:
         """How version `new` differs from `old`: a row for each kind of change, with its number of sentences."""
-        from tbstore.measures import diff
+        from tbstore.evaluation import diff
 
         with self._connect() as database:
             return diff.summary(database, old, new, notify)
 
     def diff_sentences(self, old: str, new: str, changes: str | Iterable[str] | None = None) -> pa.Table:
         """A row for each sentence and each change to it: of all kinds, or of those that `changes` names."""
-        from tbstore.measures import diff
+        from tbstore.evaluation import diff
 
         with self._connect() as database:
             return diff.sentences(database, old, new, [changes] if isinstance(changes, str) else changes, notify)
 
     def diff_labels(self, old: str, new: str) -> pa.Table:
         """A row for each rule, type or other label whose use shifted, the largest shift first."""
-        from tbstore.measures import diff
+        from tbstore.evaluation import diff
 
         with self._connect() as database:
             return diff.labels(database, old, new, notify)
 
     def diff_label_sentences(self, old: str, new: str, label: str) -> pa.Table:
         """A row for each sentence in which the use of `label` shifted."""
-        from tbstore.measures import diff
+        from tbstore.evaluation import diff
 
         with self._connect() as database:
             return diff.label_sentences(database, old, new, label, notify)

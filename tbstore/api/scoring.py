@@ -28,7 +28,7 @@ class Scoring(Base):
 
         `params` is an EVALB parameter file. `layer` is spans, arcs or semantics; by default, the formalism's own.
         """
-        from tbstore.measures import scores
+        from tbstore.evaluation import scores
 
         tests, scoring = as_names(test), scores.Scoring.of(params, layer, encoding)
         with self._connect() as database:
@@ -47,7 +47,7 @@ class Scoring(Base):
         max_length: int | None = None,
     ) -> pa.Table:
         """What `evaluate` sums up: a row for each sentence, with its counts or why it is `left_out`."""
-        from tbstore.measures import scores
+        from tbstore.evaluation import scores
 
         tests, scoring = as_names(test), scores.Scoring.of(params, layer, encoding)
         with self._connect() as database:
@@ -70,7 +70,7 @@ class Scoring(Base):
         `threshold` keeps the grades from there up, and `below` those under it. With `unjudged`, this is a queue for
         annotation: the column `sentence` names the pivot's sentences that have no verdict.
         """
-        from tbstore.measures import grades, scores
+        from tbstore.evaluation import grades, scores
 
         with self._connect() as database:
             graded = grades.grades(
@@ -96,7 +96,7 @@ class Scoring(Base):
 
         A good parse has an F of at least `k` against `gold`. `plot` names an SVG, PNG or PDF file to write.
         """
-        from tbstore.measures import grades, scores
+        from tbstore.evaluation import grades, scores
 
         named, scoring, file = (
             as_names(versions),
@@ -127,10 +127,10 @@ class Scoring(Base):
 
         Without commands, the parser is UDPipe. Finished models are not trained again. A row for each new version.
         """
-        from tbstore.ensemble.running import Request, ensemble
+        from tbstore.evaluation.ensemble.train_and_parse import EnsembleRequest, ensemble
 
         parser = (train_command, parse_command, udpipe_parser, udpipe_tagger)
-        request = Request(train, test, name, samples, size, seed, *parser, jobs, Path(work) if work else None)
+        request = EnsembleRequest(train, test, name, samples, size, seed, *parser, jobs, Path(work) if work else None)
         return ensemble(lambda: self._connect(True), self._absolute, request, notify, progress or (lambda _: None))
 
     def mine(
@@ -155,10 +155,10 @@ class Scoring(Base):
         `unit` is words, tokens, lemmas or tags; `method` parsability or suspicion; `sort` parsability or bound.
         With `since`, the rows are what was fixed and broken since that version.
         """
-        from tbstore.mining.request import Request
-        from tbstore.mining.running import mine
+        from tbstore.mining.mine import mine
+        from tbstore.mining.request import MiningRequest
 
-        request = Request(
+        request = MiningRequest(
             version, min_failures, limit, unit, errors, timeouts, rejected, method, sort, fold, examples, since,
             Path(plot) if plot else None,
         )  # fmt: skip

@@ -29,7 +29,7 @@ _idle: dict[object, duckdb.DuckDBPyConnection] = {}
 atexit.register(_idle.clear)
 
 
-class Engine(NamedTuple):
+class Backend(NamedTuple):
     """What runs the queries."""
 
     memory_limit: str | None = None
@@ -52,9 +52,9 @@ class Engine(NamedTuple):
 
 @contextmanager
 def connect(
-    path: Path, *, write: bool, notify: opening.Notify = None, engine: Engine | None = None, with_views: bool = True
+    path: Path, *, write: bool, notify: opening.Notify = None, engine: Backend | None = None, with_views: bool = True
 ) -> Iterator[Database]:
-    engine = engine or Engine()
+    engine = engine or Backend()
     engine.check(path)
     store = opening.connect(path, write=write, notify=notify, with_views=with_views)
     with _bank(path, write, engine) if path.is_dir() else store as database, _limited(database, engine.memory_limit):
@@ -79,7 +79,7 @@ def _limited(database: Database, limit: str | None) -> Iterator[None]:
 
 
 @contextmanager
-def _bank(folder: Path, write: bool, engine: Engine) -> Iterator[Database]:
+def _bank(folder: Path, write: bool, engine: Backend) -> Iterator[Database]:
     from tbstore.banks.layout import read_bank
 
     if write:
@@ -89,7 +89,7 @@ def _bank(folder: Path, write: bool, engine: Engine) -> Iterator[Database]:
         if engine.spark is None:
             yield Database(connection)
         else:
-            from tbstore.banks.spark import on_spark
+            from tbstore.banks.spark.session import on_spark
 
             with on_spark(connection, bank, engine.spark) as database:
                 yield database

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from tbstore.annotation.overriding import keep_consistent
+from tbstore.annotation.conflicting_blazes import keep_consistent
 from tbstore.annotation.remaining import Decision
 from tbstore.blazing.marking import Marking
 from tbstore.blazing.questions import Blaze, Hierarchy, Tags, batches, words

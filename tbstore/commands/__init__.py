@@ -18,7 +18,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     if sys.argv[1:2] == ["import"]:
-        from tbstore.store.tuning import tune_for_import
+        from tbstore.importing.tuning import tune_for_import
 
         tune_for_import()
     try:

@@ -65,7 +65,7 @@ def import_(
 ) -> None:
     """Import parser output, with all the human work in it."""
     from tbstore.banks.layout import is_bank
-    from tbstore.store.founding import filling
+    from tbstore.importing.new_store import create_store_for_import
 
     if version is None and source_format != "parquet" and not any(map(is_bank, paths)):
         raise typer.BadParameter("name the version to import as: --as VERSION")
@@ -86,7 +86,7 @@ def import_(
                 progress=progress,
             )
 
-    summary = filling(db, load, logging.getLogger("tbstore").warning)
+    summary = create_store_for_import(db, load, logging.getLogger("tbstore").warning)
     hidden = {
         "imported",
         *(name for name in _RARE if name in summary.column_names and not any(summary[name].to_pylist())),

@@ -16,7 +16,7 @@ from prompt_toolkit.filters import Condition
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.output import create_output
 
-from tbstore.banks.opening import Engine, connect
+from tbstore.banks.opening import Backend, connect
 from tbstore.commands.output import Format, note, print_rows, printable, say
 from tbstore.commands.reading import fetched, reading
 from tbstore.errors import Error
@@ -80,7 +80,7 @@ def split_statements(text: str) -> tuple[list[str], str]:
 
 class Prompt:
     def __init__(
-        self, db: Path, format: Format, parameters: Mapping[str, object], engine: Engine | None = None
+        self, db: Path, format: Format, parameters: Mapping[str, object], engine: Backend | None = None
     ) -> None:
         self._db, self._format, self._parameters, self._engine = db, format, parameters, engine
         columns = defaultdict(list)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tbstore.banks.opening import Engine, connect
+from tbstore.banks.opening import Backend, connect
 from tbstore.commands.options import DEFAULT_DB, Db, Encoding, MemoryLimit, RowFormat, Spark
 from tbstore.commands.output import Format, note, print_rows, printable, say
 from tbstore.commands.results import Force, Output, deliver
@@ -42,7 +42,7 @@ def sql(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Run a query in DuckDB's SQL. It can only read."""
-    parameters, engine = _parameters(param or []), Engine(memory_limit, spark)
+    parameters, engine = _parameters(param or []), Backend(memory_limit, spark)
     if query is None and file is None and sys.stdin.isatty():
         if output is not None:
             raise typer.BadParameter("--output needs a query")
@@ -91,7 +91,7 @@ def query(
         _print_sql(saved.find(name, folder, encoding).sql, output)
     else:
         found = saved.find(name, folder, encoding)
-        engine = Engine(memory_limit, spark)
+        engine = Backend(memory_limit, spark)
         deliver(db, lambda database: saved.run(database, found, parameters), format, output, force, engine)
 
 
@@ -106,14 +106,14 @@ def select(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Run a TSQL query over imported [incr tsdb()] profiles."""
-    from tbstore.search.tsql import running
+    from tbstore.search.tsql import select as tsql
 
     if explain:
         with connect(db, write=False, notify=say) as database:
-            text = running.explain(database, query, version, note)
+            text = tsql.explain(database, query, version, note)
         _print_sql(text, output)
     else:
-        deliver(db, lambda database: running.select(database, query, version, note), format, output, force)
+        deliver(db, lambda database: tsql.select(database, query, version, note), format, output, force)
 
 
 def _print_sql(text: str, output: Path | None) -> None:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 from duckdb import CaseExpression, ConstantExpression, DuckDBPyRelation, FunctionExpression, SQLExpression
 
-from tbstore.banks.opening import Engine
+from tbstore.banks.opening import Backend
 from tbstore.commands.output import Format, print_rows, say
 from tbstore.commands.reading import fetched, reading
 from tbstore.errors import Error
@@ -32,7 +32,7 @@ def deliver(
     format: Format,
     output: Path | None,
     force: bool,
-    engine: Engine | None = None,
+    engine: Backend | None = None,
 ) -> None:
     """Not through `Store`: rows go straight to the screen, without the time that loading Arrow takes."""
     if output is not None:

@@ -28,7 +28,7 @@ def run_plain_query(arguments: Sequence[str]) -> bool:
     if command == "sql" and not options and not query.endswith(".sql"):
         ask = partial(run_query, query=query)
     elif command == "select" and list(options) == ["--in"]:
-        from tbstore.search.tsql.running import select
+        from tbstore.search.tsql.select import select
 
         Thread(target=import_module, args=["sqlglot"]).start()  # while DuckDB opens the store
         ask = partial(select, text=query, version=options["--in"], notify=note)

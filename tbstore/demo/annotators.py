@@ -5,7 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from tbstore.demo.choices import Choices, Option, first_tree, forbid, require, simplest
-from tbstore.demo.records import CHAIN, NO, YES, Annotation, Decision
+from tbstore.demo.records import CHAIN, NO, YES, Annotation, MadeUpDecision
 from tbstore.demo.suite import Sentence
 
 
@@ -55,18 +55,18 @@ def _rival(choices: Choices, target: Choices) -> Choices:
     return target
 
 
-def _decide(choices: Choices, target: Choices, rng: Random) -> list[Decision]:
+def _decide(choices: Choices, target: Choices, rng: Random) -> list[MadeUpDecision]:
     decisions = []
     for start, end, key, *_ in _parts(target):
         rivals = {o.key for options in choices.values() for o in options if (o.start, o.end) == (start, end)} - {key}
         # People mostly say yes, but now and then strike out the one alternative.
         if len(rivals) == 1 and rng.random() < 0.3:
             rival = rivals.pop()
-            decisions.append(Decision(NO, CHAIN, rival, start, end))
+            decisions.append(MadeUpDecision(NO, CHAIN, rival, start, end))
             choices = forbid(choices, start, end, rival)
         narrowed = require(choices, start, end, key)
         if narrowed != choices:
-            decisions.append(Decision(YES, CHAIN, key, start, end))
+            decisions.append(MadeUpDecision(YES, CHAIN, key, start, end))
             choices = narrowed
         if choices == target:
             break

@@ -53,7 +53,7 @@ class Forest(NamedTuple):
     edges: dict[int, Edge]
 
 
-class Decision(NamedTuple):
+class MadeUpDecision(NamedTuple):
     """A row of the `decision` table."""
 
     state: int

@@ -46,7 +46,7 @@ def install(path: Path, force: bool) -> pa.Table:
 
 def _seems_untouched(path: Path) -> bool:
     try:
-        with opening.own_errors(), opening.as_it_is(path, None) as database:
+        with opening.own_errors(), opening.open_unmigrated(path, None) as database:
             return _is_untouched(database)
     except tbstore.BusyError:
         raise

@@ -5,32 +5,32 @@ from collections.abc import Mapping, Sequence
 
 import pyarrow as pa
 
-from tbstore.formats.tsdb.stating import Decision, Rival, Tree, allows, state_trees
+from tbstore.formats.tsdb.fftb_decisions import FftbDecision, Rival, Tree, allows, state_trees
 from tbstore.store.database import Database
 
 _INT = pa.int32()
 _STATED = pa.struct(
     zip(
-        ("sentence_id", *Decision._fields),
+        ("sentence_id", *FftbDecision._fields),
         (pa.int64(), pa.string(), pa.string(), _INT, _INT, pa.bool_(), pa.bool_()),
         strict=True,
     )
 )
 
 
-def decisions_in_force(database: Database, whose: Mapping[int, str]) -> defaultdict[int, list[Decision]]:
+def decisions_in_force(database: Database, whose: Mapping[int, str]) -> defaultdict[int, list[FftbDecision]]:
     """`whose` gives the annotator of each sentence."""
-    decisions: defaultdict[int, list[Decision]] = defaultdict(list)
+    decisions: defaultdict[int, list[FftbDecision]] = defaultdict(list)
     if whose:
         with database.registered(wanted_work=pa.table({"sentence_id": list(whose), "annotator": list(whose.values())})):
             for sentence_id, *fields in database.run("export_decisions"):
-                decisions[sentence_id].append(Decision(*fields))
+                decisions[sentence_id].append(FftbDecision(*fields))
     return decisions
 
 
 def single_out(
-    database: Database, accepted: Mapping[int, Sequence[Tree]], decisions: Mapping[int, Sequence[Decision]]
-) -> tuple[dict[int, list[Decision]], dict[int, int]]:
+    database: Database, accepted: Mapping[int, Sequence[Tree]], decisions: Mapping[int, Sequence[FftbDecision]]
+) -> tuple[dict[int, list[FftbDecision]], dict[int, int]]:
     """For each sentence, decisions that leave its accepted trees; and how many analyses they leave in all.
 
     They are the annotator's own as far as FFTB can use them, and more only where those leave other trees too.
@@ -54,7 +54,7 @@ def single_out(
     return stated, counts
 
 
-def _count(database: Database, stated: Mapping[int, Sequence[Decision]]) -> dict[int, int]:
+def _count(database: Database, stated: Mapping[int, Sequence[FftbDecision]]) -> dict[int, int]:
     if not stated:
         return {}
     rows = pa.array([(id, *decision) for id, decisions in stated.items() for decision in decisions], _STATED)

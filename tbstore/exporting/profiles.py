@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from tbstore.errors import Error
 from tbstore.exporting import fftb
 from tbstore.exporting.job import Job
-from tbstore.formats.tsdb.stating import D_TYPES, Decision, chains_of
+from tbstore.formats.tsdb.fftb_decisions import D_TYPES, FftbDecision, chains_of
 from tbstore.formats.tsdb.tables import Table
 from tbstore.formats.tsdb.writing import Derivations, Relations
 
@@ -40,7 +40,7 @@ class _Item:
     result_ids: dict[int, int]  # by analysis, of those that the profile has
     state: _State | None  # the work to write
     is_changed: bool
-    decisions: Sequence[Decision] = ()
+    decisions: Sequence[FftbDecision] = ()
     derivations: dict[int, str] = field(default_factory=dict)  # by result-id, of the results to add
 
     @property

@@ -3,17 +3,17 @@
 import numpy as np
 import pyarrow as pa
 
-from tbstore.banks.spark import Frame, SparkDatabase
+from tbstore.banks.spark.session import Frame, SparkDatabase
 from tbstore.mining.levels import BOUNDARY, Array
 from tbstore.mining.reading import ALL_IDS
-from tbstore.mining.request import Request
+from tbstore.mining.request import MiningRequest
 from tbstore.store.sql_files import statement
 
 
 class OnSpark:
     """Does what `levels.InArrays` does, with the spots in a DataFrame (sentence_id, place, gram)."""
 
-    def __init__(self, database: SparkDatabase, request: Request) -> None:
+    def __init__(self, database: SparkDatabase, request: MiningRequest) -> None:
         self._session = database.session
         first, last = ALL_IDS
         parameters = {**request.counting, "failed": False, "unit": request.unit, "first": first, "last": last}

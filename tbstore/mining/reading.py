@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from tbstore.errors import Error
 from tbstore.mining.levels import Batch, InArrays, Parsed
-from tbstore.mining.request import Request
+from tbstore.mining.request import MiningRequest
 from tbstore.store.database import Database
 from tbstore.store.sql_files import statement
 
@@ -22,7 +22,7 @@ _SCHEMA = pa.schema({"sentence_id": pa.int64(), "words": _WORDS})
 class Reader:
     """The failed sentences are held at once, and the far more numerous parsed ones pass by in batches."""
 
-    def __init__(self, database: Database, request: Request, notify: Callable[[str], None]) -> None:
+    def __init__(self, database: Database, request: MiningRequest, notify: Callable[[str], None]) -> None:
         self._database, self._request, self._notify = database, request, notify
         self._n_read = {True: 0, False: 0}
         self._n_bare = {True: 0, False: 0}
@@ -33,7 +33,7 @@ class Reader:
     def parsed(self) -> Parsed:
         if not self._database.is_spark:
             return InArrays((Batch(batch["words"]) for batch in self._batches(False)), self._database.spills)
-        from tbstore.banks.spark import SparkDatabase
+        from tbstore.banks.spark.session import SparkDatabase
         from tbstore.mining.distributed import OnSpark
 
         assert isinstance(self._database, SparkDatabase)

@@ -13,7 +13,7 @@ _CHOICES = {
 
 
 @dataclass(frozen=True)
-class Request:
+class MiningRequest:
     version: str
     min_failures: int
     limit: int | None

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from tbstore.mining import folding
 from tbstore.mining.levels import Array, Found, run_starts
-from tbstore.mining.request import Request
+from tbstore.mining.request import MiningRequest
 from tbstore.store.database import Database
 
 _TEXT = pa.string()
@@ -19,7 +19,7 @@ _Stretch = tuple[int, int, int]
 
 def present(
     database: Database,
-    request: Request,
+    request: MiningRequest,
     rows: pa.Table,
     order: Array,
     found: Found,
@@ -70,7 +70,7 @@ def _cheapest(group: list[int], occurrences: folding.Occurrences, costs: Array, 
     return list(map(tuple, spans[np.argsort(costs[spans[:, 0]], kind="stable")[:n]].tolist()))
 
 
-def _examples(database: Database, request: Request, picked: list[list[_Stretch]], ids: Array) -> pa.Array:
+def _examples(database: Database, request: MiningRequest, picked: list[list[_Stretch]], ids: Array) -> pa.Array:
     wanted = ids[sorted({stretch[0] for stretches in picked for stretch in stretches})]
     with database.registered(shown=pa.table({"sentence_id": wanted})):
         found = database.run("mining_examples", unit="words" if request.unit == "words" else "tokens")

@@ -10,8 +10,8 @@ import numpy as np
 import pyarrow as pa
 
 from tbstore.candidates.unpack import analysis_of_chains
-from tbstore.ranking.engine import Answer, Engine, load_engine, load_engines
-from tbstore.ranking.graph import Array
+from tbstore.counting.engine import Answer, Engine, load_engine, load_engines
+from tbstore.counting.graph import Array
 from tbstore.records import Analysis
 from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
 from tbstore.store.database import Database

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
+from tbstore.counting.engine import Engine, Property
+from tbstore.counting.graph import Array
 from tbstore.errors import NotFoundError, UsageError
-from tbstore.ranking.engine import Engine, Property
-from tbstore.ranking.graph import Array
 from tbstore.ranking.models import stored_scores
 from tbstore.store.database import Database
 from tbstore.store.phrases import phrases

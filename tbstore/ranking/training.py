@@ -9,10 +9,10 @@ import numpy as np
 import pyarrow as pa
 from scipy.optimize import minimize
 
-from tbstore.ranking.engine import Engine, load_engines, squeeze
-from tbstore.ranking.graph import Array, Graph
+from tbstore.counting.engine import Engine, load_engines, squeeze
+from tbstore.counting.graph import Array, Graph
+from tbstore.counting.packings import Listed, Packed
 from tbstore.ranking.models import Feature, Weights, features, scores_of
-from tbstore.ranking.packings import Listed, Packed
 from tbstore.store.database import Database
 
 

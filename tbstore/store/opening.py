@@ -92,7 +92,7 @@ def released(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def as_it_is(path: Path, notify: Notify) -> Iterator[Database]:
+def open_unmigrated(path: Path, notify: Notify) -> Iterator[Database]:
     """Keep all writers away from a store, which is not brought up to date."""
     with released(path):
         _read_header(path)

@@ -14,8 +14,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from tbstore.annotation.log import RULING
 from tbstore.errors import Error, InputError, NotFoundError
+from tbstore.store.log import RULING
 
 
 def checked_name(name: str) -> str:

@@ -21,7 +21,7 @@ from tbstore.errors import BusyError, ConflictError, Error, NotFoundError
 from tbstore.web import exploring, working
 from tbstore.web.access import Access, checked_name
 from tbstore.web.site import Site, UnknownError, cookie_name, page, url
-from tbstore.workbench.annotating import StaleError
+from tbstore.web.workbench.annotating import StaleError
 
 _MOST_BYTES = 1 << 21
 _HEADERS = [

@@ -7,8 +7,8 @@ from fastapi import APIRouter, Response
 
 from tbstore.errors import BusyError, Error
 from tbstore.web.site import REPORT_SECONDS, Visit, Visitor
+from tbstore.web.workbench import reports
 from tbstore.web.working import Offset, Versions
-from tbstore.workbench import reports
 
 routes = APIRouter()
 

@@ -17,9 +17,9 @@ from tbstore.errors import Error
 from tbstore.records import Places
 from tbstore.store.sandbox import Sandbox
 from tbstore.web.access import Access
-from tbstore.workbench.annotating import Annotating
-from tbstore.workbench.grouping import shortened, words_of
-from tbstore.workbench.queues import TITLES, Queues
+from tbstore.web.workbench.annotating import Annotating
+from tbstore.web.workbench.grouping import shortened, words_of
+from tbstore.web.workbench.queues import TITLES, Queues
 
 REPORT_SECONDS = 300
 

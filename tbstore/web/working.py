@@ -8,9 +8,9 @@ from pydantic import BaseModel
 
 from tbstore.errors import ConflictError
 from tbstore.web.site import Visit, Visitor, render, url
-from tbstore.workbench.annotating import Step, View
-from tbstore.workbench.queues import PAGE, Queue, Waiting
-from tbstore.workbench.ruling import Ruling, hear
+from tbstore.web.workbench.annotating import Step, View
+from tbstore.web.workbench.queues import PAGE, Queue, Waiting
+from tbstore.web.workbench.ruling import Ruling, load_dispute
 
 routes = APIRouter()
 
@@ -102,7 +102,7 @@ def annotate_step(visit: Visitor, post: AnnotatePost) -> Response:
 def adjudicate(visit: Visitor, route: Routed, sentence: str) -> Response:
     queue = route.queue("disputed", sentence)
     with visit.site.store._connect() as database:
-        case = hear(database, sentence, queue.versions, visit.annotator)
+        case = load_dispute(database, sentence, queue.versions, visit.annotator)
     visit.notes += case.notes
     return visit.page("adjudicate", case=case, sentence=case.sentence, route=_parameters(queue))
 
@@ -111,7 +111,7 @@ def adjudicate(visit: Visitor, route: Routed, sentence: str) -> Response:
 def adjudicate_step(visit: Visitor, post: AdjudicatePost) -> Response:
     post.check(visit)
     with visit.site.store._connect(post.step is not None) as database:
-        case = hear(database, post.sentence, post.versions, visit.annotator, post.step)
+        case = load_dispute(database, post.sentence, post.versions, visit.annotator, post.step)
     return JSONResponse({"html": render("adjudicate_state", case=case, annotator=visit.annotator), "notes": case.notes})
 
 

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 from support.stores import one, rows
 
+from tbstore.annotation.corrections import original_of
 from tbstore.annotation.editing import editable
 from tbstore.formats.corrections import read_correction
-from tbstore.store.corrections import original_of
 from tbstore.store.sentences import find_sentence
 
 PEOPLE = ("iorn", "lisa", "morten")

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from tbstore.demo.lexicon import Entry
 from tbstore.demo.profiles import write_profile
-from tbstore.demo.records import Annotation, Decision, Forest, Item, Tree
+from tbstore.demo.records import Annotation, Forest, Item, Tree
+from tbstore.demo.records import MadeUpDecision as Decision
 from tbstore.demo.tables import SCHEMA
 from tbstore.demo.tdl import write_tdl
 

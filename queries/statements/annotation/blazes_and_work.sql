@@ -8,7 +8,7 @@ WITH people AS MATERIALIZED (
 ),
 own AS MATERIALIZED (
     SELECT d.*, $copies AND d.first_origin = 'blazed' AS is_soft, if(is_soft, entry_id, l.step) AS step, 0 AS score
-    FROM _binding AS d
+    FROM _active_decisions AS d
     SEMI JOIN people USING (sentence_id, annotator)
     JOIN _log AS l USING (sentence_id, entry_id)
 ),

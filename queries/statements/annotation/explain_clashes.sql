@@ -3,14 +3,14 @@ UPDATE planned_replay AS p
 SET explanation = x.explanation
 FROM (
     SELECT
-        job,
+        constraint_set,
         'these exclude each other: ' || string_agg(
             _decision_text(c.value, c.kind, c.pattern, _words(s.words, c.token_start, c.token_end)), '; '
             ORDER BY c.token_start, c.token_end, c.pattern
         ) AS explanation
     FROM clashes AS c
-    JOIN planned_replay USING (job)
+    JOIN planned_replay USING (constraint_set)
     JOIN _sentences AS s ON s.sentence_id = new_id
-    GROUP BY job
+    GROUP BY constraint_set
 ) AS x
-WHERE x.job = p.job;
+WHERE x.constraint_set = p.constraint_set;

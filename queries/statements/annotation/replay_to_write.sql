@@ -1,5 +1,5 @@
 -- The rows of the table planned_replay that concern a new sentence, and the entries of an earlier replay there.
--- A row `is_kept` out where the annotator has worked in the new version, or has work replayed from elsewhere.
+-- A row `is_skipped` out where the annotator has worked in the new version, or has work replayed from elsewhere.
 -- Otherwise it `is_new` unless the earlier replay said the same, or accepted the very work that is replayed now.
 WITH earlier AS (
     SELECT
@@ -31,9 +31,9 @@ signed AS (
 SELECT
     p.*,
     e.entries AS replaces,
-    coalesce(e.is_touched OR e.replayed_from <> p.old_id, false) AS is_kept,
-    NOT is_kept AND p.signature IS DISTINCT FROM e.signature
-        AND NOT coalesce(e.is_accepted AND e.replays = p.job, false) AS is_new
+    coalesce(e.is_touched OR e.replayed_from <> p.old_id, false) AS is_skipped,
+    NOT is_skipped AND p.signature IS DISTINCT FROM e.signature
+        AND NOT coalesce(e.is_accepted AND e.replays = p.constraint_set, false) AS is_new
 FROM signed AS p
 LEFT JOIN earlier AS e USING (new_id, annotator)
 ORDER BY p.new_id, p.annotator;

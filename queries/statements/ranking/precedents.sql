@@ -10,7 +10,7 @@ WITH here AS MATERIALIZED (
 latest AS MATERIALIZED (
     SELECT phrase, unnest(max(entry_id, 50)) AS entry_id FROM _log SEMI JOIN here USING (phrase) GROUP BY phrase
 ),
-elsewhere AS MATERIALIZED (SELECT b.*, l.phrase FROM _binding AS b JOIN latest AS l USING (entry_id)),
+elsewhere AS MATERIALIZED (SELECT b.*, l.phrase FROM _active_decisions AS b JOIN latest AS l USING (entry_id)),
 -- The aggregate keeps DuckDB from pushing the test below into the scan, where it would squeeze every text in the store.
 texts AS (
     SELECT sentence_id, _squeeze(any_value(text)) AS squeezed

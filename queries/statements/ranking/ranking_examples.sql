@@ -12,9 +12,12 @@ chosen AS MATERIALIZED (
     WHERE s.version IN $versions AND s.n_analyses > 1 AND (s.packing = 'forest' OR a.analysis <= s.n_analyses)
 ),
 targets AS MATERIALIZED (
-    SELECT sentence_id AS job, sentence_id, list(analysis) AS analyses FROM chosen WHERE packing = 'forest' GROUP BY ALL
+    SELECT sentence_id AS constraint_set, sentence_id, list(analysis) AS analyses
+    FROM chosen
+    WHERE packing = 'forest'
+    GROUP BY ALL
 )
 SELECT c.sentence_id, c.analysis, t.ids
 FROM chosen AS c
-LEFT JOIN _truths('targets', '_candidates') AS t ON t.job = c.sentence_id AND t.analysis = c.analysis
+LEFT JOIN _truths('targets', '_candidates') AS t ON t.constraint_set = c.sentence_id AND t.analysis = c.analysis
 ORDER BY c.sentence_id, c.analysis;

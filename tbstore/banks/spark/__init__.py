@@ -1,0 +1,1 @@
+"""Queries on a bank, run by Spark."""

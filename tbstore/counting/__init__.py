@@ -1,0 +1,1 @@
+"""One sentence in memory: its analyses counted under decisions, without unpacking them."""

@@ -1,0 +1,196 @@
+"""The analyses of a sentence as bit vectors or as a forest, behind one interface.
+
+A candidate is named by its index, which is its id less one. What remains is an array of flags, `alive`: one for each
+analysis of a list, or for each edge of a forest. `scores` has a number for each candidate, and an analysis scores the
+sum over those that it has. The methods that take `scores` need at least one analysis to be alive.
+"""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tbstore.counting.graph import BEST, COUNTS, PRIME, RESIDUES, Array, Graph
+
+_TIE = 1e-9  # scores this close differ only by the order of their sums
+_CELLS = 1 << 20  # how many bits are unpacked at a time
+
+
+class Best(NamedTuple):
+    position: int  # among the analyses that remain, from 1, as `show` and `accept` count
+    score: float
+    number: int | None  # in a list or in packed choices
+    chains: list[int]  # in a forest
+
+
+class Listed:
+    """A list, or packed choices. Most candidates share their context with others, so each context is held once."""
+
+    def __init__(self, n_analyses: int, contexts: Sequence[bytes]) -> None:
+        """The last bit of a context is that of the last analysis."""
+        rows: dict[bytes, int] = {}
+        self._row = np.array([rows.setdefault(context, len(rows)) for context in contexts], np.intp)
+        self._bits = np.frombuffer(b"".join(rows), np.uint8).reshape(len(rows), (n_analyses + 7) // 8)
+        self._padding = -n_analyses % 8
+        self.everything = np.ones(n_analyses, bool)
+
+    def allowed(self, indexes: Sequence[int], start: int | None, end: int | None, value: bool) -> Array:
+        """What an answer about any of these candidates leaves."""
+        held = np.bitwise_or.reduce(self._bits[self._row[list(indexes)]], axis=0)
+        return np.equal(np.unpackbits(held)[self._padding :], value)
+
+    def count(self, alive: Array) -> int:
+        return int(np.count_nonzero(alive))
+
+    def counts(self, alive: Array) -> Array:
+        """For each candidate, the number of remaining analyses that have it."""
+        return np.bitwise_count(self._masked(alive)).sum(axis=1, dtype=np.int64)[self._row]  # type: ignore[no-any-return]
+
+    def classes(self, alive: Array) -> Sequence[Hashable]:
+        """For each candidate, a value that it shares with those that are true of the same remaining analyses."""
+        rows = [row.tobytes() for row in self._masked(alive)]
+        return [rows[row] for row in self._row.tolist()]
+
+    def probabilities(self, alive: Array, scores: Array) -> tuple[float, Array]:
+        """The log partition function, and for each candidate the probability that it holds."""
+        totals = self._totals(alive, scores)
+        shares = np.exp(totals - totals.max())
+        of_rows = np.concatenate([np.zeros(0), *(block @ shares for _, block in self._blocks())]) / shares.sum()
+        return float(totals.max() + np.log(shares.sum())), of_rows[self._row]
+
+    def tied(self, alive: Array, scores: Array) -> Array:
+        """What is left if only the analyses with the highest score are kept."""
+        totals = self._totals(alive, scores)
+        return totals >= totals.max() - _TIE  # type: ignore[no-any-return]
+
+    def best(self, alive: Array, scores: Array) -> Best:
+        totals = self._totals(alive, scores)
+        number = int(np.argmax(totals >= totals.max() - _TIE)) + 1
+        return Best(self.count(alive[:number]), float(totals[number - 1]), number, [])
+
+    def truths(self, best: Best) -> Array:
+        assert best.number
+        return self.truths_of(best.number)
+
+    def truths_of(self, number: int) -> Array:
+        """For each candidate, whether this analysis has it."""
+        byte, bit = divmod(self._padding + number - 1, 8)
+        return (self._bits[:, byte] & (128 >> bit)).astype(bool)[self._row]
+
+    def _masked(self, alive: Array) -> Array:
+        return self._bits & np.packbits(np.concatenate([np.zeros(self._padding, bool), alive]))
+
+    def _totals(self, alive: Array, scores: Array) -> Array:
+        of_rows = np.bincount(self._row, scores, len(self._bits))
+        return np.where(alive, sum(of_rows[rows] @ block for rows, block in self._blocks()), -np.inf)
+
+    def _blocks(self) -> Iterator[tuple[slice, Array]]:
+        step = max(1, _CELLS // len(self.everything))
+        for start in range(0, len(self._bits), step):
+            rows = slice(start, start + step)
+            yield rows, np.unpackbits(self._bits[rows], axis=1)[:, self._padding :].astype(float)
+
+
+class Chains(NamedTuple):
+    """The first three have an element for each chain. `holder` and `held` pair chains with their candidates."""
+
+    start: Array
+    end: Array
+    split: Array  # where its second daughter starts, or -1
+    holder: Array
+    held: Array
+
+
+class Packed:
+    """A closed forest, with the methods of `Listed`. Arrays over chains have a spare place at the end, for chain -1."""
+
+    def __init__(self, n_analyses: int, n_candidates: int, graph: Graph, chain: Array, chains: Chains) -> None:
+        self.graph, self.chain, self.chains = graph, chain, chains
+        self.everything = np.ones(len(chain), bool)
+        self._n_candidates, self._n_chains = n_candidates, len(chains.start)
+        self._integers = np.int64 if n_analyses < 1 << 63 else object  # no partial count exceeds the total
+
+    def allowed(self, indexes: Sequence[int], start: int | None, end: int | None, value: bool) -> Array:
+        """As the macro _live_edges."""
+        if not indexes or start is None or end is None:
+            return np.full(len(self.chain), not value)
+        c = self.chains
+        has = np.zeros(self._n_chains, bool)
+        has[c.holder[np.isin(c.held, indexes)]] = True
+        struck = (c.start == start) & (c.end == end) & (has != value)
+        if value:
+            clear = (c.end <= start) | (c.start >= end) | (c.start >= start) & (c.end <= end)
+            crossing = (c.start > start) | (c.end < end)
+            struck |= ~clear & (crossing | (c.split < 0) | (c.split > start) & (c.split < end))
+        return ~np.append(struck, False)[self.chain]
+
+    def only(self, truths: Array) -> Array:
+        """What is left if no candidate but these may hold. Given all those of a tree, that is the tree."""
+        struck = np.zeros(self._n_chains + 1, bool)
+        struck[self.chains.holder[~truths[self.chains.held]]] = True
+        return ~struck[self.chain]
+
+    def count(self, alive: Array) -> int:
+        return int(self.graph.inside(COUNTS, self._ones(alive))[0])
+
+    def counts(self, alive: Array) -> Array:
+        weights = self._ones(alive)
+        return self._of_candidates(self.graph.through(COUNTS, weights, self.graph.inside(COUNTS, weights)))
+
+    def classes(self, alive: Array) -> Sequence[Hashable]:
+        """A set of trees is a polynomial in their edges, so two sets are compared at random points, modulo a prime.
+
+        For trees of 200 edges, different sets agree at all three points with a probability under 1e-21.
+        """
+        values = []
+        for point in np.random.default_rng(0).integers(1, PRIME, (3, len(alive))):
+            weights = point * alive
+            through = self.graph.through(RESIDUES, weights, self.graph.inside(RESIDUES, weights))
+            values.append((self._of_candidates(through) % PRIME).tolist())
+        return list(zip(*values, strict=True))
+
+    def probabilities(self, alive: Array, scores: Array) -> tuple[float, Array]:
+        (log_total,), of_edges = self.graph.posteriors(self._of_edges(alive, scores))
+        return float(log_total), self._of_candidates(of_edges)
+
+    def tied(self, alive: Array, scores: Array) -> Array:
+        graph, of_edges = self.graph, self._of_edges(alive, scores)
+        below = graph.inside(BEST, of_edges)
+        return alive & (of_edges + below[graph.first] + below[graph.second] >= below[graph.head] - _TIE)  # type: ignore[no-any-return]
+
+    def best(self, alive: Array, scores: Array) -> Best:
+        graph, winning = self.graph, np.flatnonzero(self.tied(alive, scores))
+        heads, firsts = np.unique(graph.head[winning], return_index=True)
+        winner = dict(zip(heads.tolist(), winning[firsts].tolist(), strict=True))
+        below = graph.inside(COUNTS, self._ones(alive))
+        trees = self._ones(alive) * below[graph.first] * below[graph.second]
+        # Trees are numbered as by Unpacker: by the edge, then by the first daughter's tree, then by the second's.
+        edges, position, pending = [], 1, [(0, 1)]
+        while pending:
+            node, stride = pending.pop()
+            edges.append(edge := winner[node])
+            position += stride * int(trees[:edge][graph.head[:edge] == node].sum())
+            first, second = int(graph.first[edge]), int(graph.second[edge])
+            pending += [pair for pair in ((first, stride * int(below[second])), (second, stride)) if pair[0] >= 0]
+        chains = sorted(chain for chain in self.chain[edges].tolist() if chain >= 0)
+        return Best(position, float(self._of_edges(alive, scores)[edges].sum()), None, chains)
+
+    def truths(self, best: Best) -> Array:
+        found = np.zeros(self._n_candidates, bool)
+        found[self.chains.held[np.isin(self.chains.holder, best.chains)]] = True
+        return found
+
+    def _ones(self, alive: Array) -> Array:
+        return alive.astype(np.int64).astype(self._integers, copy=False)
+
+    def _of_edges(self, alive: Array, scores: Array) -> Array:
+        of_chains = np.bincount(self.chains.holder, scores[self.chains.held], self._n_chains + 1)
+        return np.where(alive, of_chains[self.chain], -np.inf)
+
+    def _of_candidates(self, of_edges: Array) -> Array:
+        """A tree has one chain over a span, so it is counted at most once for a candidate."""
+        of_chains = np.zeros(self._n_chains + 1, of_edges.dtype)
+        np.add.at(of_chains, self.chain, of_edges)
+        totals = np.zeros(self._n_candidates, of_edges.dtype)
+        np.add.at(totals, self.chains.held, of_chains[self.chains.holder])
+        return totals

@@ -1,0 +1,119 @@
+"""The agreement figures as one HTML page, with inline plots and nothing to load."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from tbstore.drawing import agreement_plots
+from tbstore.errors import Error, UsageError
+from tbstore.evaluation.agreement import ASPECTS, MEASURES, Audit
+
+Row = dict[str, Any]
+
+_MOST_LISTED = 20
+_COUNTS = ("n_sentences", "n_parse_agree", "n_parse_disagree", "n_reject_agree", "n_reject_disagree")
+_HEADINGS = {
+    **agreement_plots.NAMES,
+    "n_sentences": "sentences",
+    "n_annotators": "annotators",
+    "n_partings": "partings",
+    "n_other_head": "with another head",
+}
+_STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+h2 { margin: 2.2rem 0 .3rem; font-size: 1.25rem }
+p { color: #555; margin: .3rem 0 .8rem }
+table { border-collapse: collapse; margin: .6rem 0; font-variant-numeric: tabular-nums }
+th, td { padding: .25rem .7rem; text-align: left; vertical-align: top; border-bottom: 1px solid #ddd }
+td { overflow-wrap: break-word; max-width: 34rem }
+th { border-bottom: 2px solid #999 }
+.number { text-align: right; white-space: nowrap }
+small { color: #777 }
+svg { max-width: 100%; height: auto; display: block }
+summary { cursor: pointer; color: #555 }
+"""
+
+
+def write_report(audit: Audit, path: Path, bootstrap: int, seed: int) -> None:
+    # The ending guards against a slip that would overwrite a store or a corpus.
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise UsageError(f"cannot write the report to {path}: its name should end in .html")
+    page = _page(audit, bootstrap, seed)
+    try:
+        path.write_text(page, "utf-8")
+    except OSError as error:
+        raise Error(f"cannot write the report to {path}: {error.strerror}") from None
+
+
+def _page(audit: Audit, bootstrap: int, seed: int) -> str:
+    pairs = _paired(audit.pairs(None, bootstrap, seed).to_pylist())
+    title = escape(f"Agreement on {', '.join(audit.versions)}")
+    body = _sections(audit, pairs, bootstrap, seed) if pairs else ["<p>No sentence has two annotators' verdicts.</p>"]
+    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{title}</title>'
+    page = [f'<!DOCTYPE html>\n<html lang="en"><head>{head}<style>{_STYLE}</style></head><body><h1>{title}</h1>', *body]
+    return "\n".join([*page, "</body></html>\n"])
+
+
+def _sections(audit: Audit, pairs: Sequence[Row], bootstrap: int, seed: int) -> list[str]:
+    measures = [name for name in MEASURES if any(row[name] is not None for row in pairs)]
+    drawn = f" Bars and brackets are 95% intervals from {bootstrap:,} bootstrap samples of sentences (seed {seed})."
+    parts = [
+        "<h2>Verdicts</h2><p>The sentences that both annotators of a pair have judged.</p>",
+        agreement_plots.outcomes(pairs),
+        _table(pairs, ("pair", *_COUNTS)),
+        "<h2>Measures</h2><p>Exact match gives partial credit where several analyses are kept. Kappa is against"
+        " choosing at random among a sentence's analyses. F compares the trees where each keeps one."
+        f"{drawn if bootstrap else ''}</p>",
+        agreement_plots.intervals(pairs, measures),
+        _table(pairs, ("pair", *measures)),
+        "<h2>Krippendorff's alpha</h2><p>Among all annotators: on which analyses they accept, and on whether they"
+        " accept any.</p>",
+        _table(audit.alpha(bootstrap, seed).to_pylist(), ("measure", "n_annotators", "n_sentences", "alpha")),
+    ]
+    for aspect in ASPECTS:
+        rows = _paired(audit.pairs(aspect).to_pylist())
+        if len({row["part"] for row in rows}) > 1:
+            table = _table(rows, ("part", "pair", "n_sentences", *measures))
+            plot = agreement_plots.parts(rows, aspect, [row["pair"] for row in pairs])
+            parts += [f"<h2>By {aspect}</h2>", plot, f"<details><summary>The figures</summary>{table}</details>"]
+    labels, discriminants = audit.details("labels").to_pylist(), audit.details("discriminants").to_pylist()
+    heads = ["n_other_head"] if any(row["n_other_head"] for row in labels) else []
+    for name, rows, columns in (
+        ("Labels", labels, ("label", "rival", "n_partings", *heads, "examples")),
+        ("Discriminants", discriminants, ("kind", "pattern", "n_partings", "examples")),
+    ):
+        if rows:
+            shown = f"The commonest {min(len(rows), _MOST_LISTED)} of {len(rows):,}, counted for each pair and place."
+            parts += [f"<h2>{name} on which people part</h2><p>{shown}</p>", _table(rows[:_MOST_LISTED], columns)]
+    return parts
+
+
+def _paired(rows: Sequence[Row]) -> list[Row]:
+    return [row | {"pair": f"{row['annotator_a']} – {row['annotator_b']}"} for row in rows]
+
+
+def _table(rows: Sequence[Row], columns: Sequence[str]) -> str:
+    numeric = [any(isinstance(row[name], int | float | Decimal) for row in rows) for name in columns]
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        classes = (' class="number"' if each else "" for each in numeric)
+        return "<tr>" + "".join(f"<{tag}{c}>{cell}</{tag}>" for c, cell in zip(classes, cells, strict=True)) + "</tr>"
+
+    lines = [line("th", [_HEADINGS.get(name, name) for name in columns])]
+    lines += [line("td", [_cell(row, name) for name in columns]) for row in rows]
+    return "<table>" + "\n".join(lines) + "</table>"
+
+
+def _cell(row: Row, name: str) -> str:
+    value = row[name]
+    if value is None:
+        return "–"
+    if isinstance(value, str):
+        return "<br>".join(map(escape, value.split("; "))) if name == "examples" else escape(value)
+    if not isinstance(value, float):
+        return f"{value:,}"
+    digits = 2 if name in ("kappa", "alpha") else 1
+    low, high = row.get(f"{name}_low"), row.get(f"{name}_high")
+    return f"{value:.{digits}f}" + ("" if low is None else f" <small>[{low:.{digits}f}, {high:.{digits}f}]</small>")

@@ -1,0 +1,86 @@
+"""Mine a version, or what changed since another: read, count, rank and present."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tbstore.mining import scores
+from tbstore.mining.levels import Batch, find_ngrams
+from tbstore.mining.reading import BATCH_ROWS, Reader
+from tbstore.mining.request import MiningRequest
+from tbstore.mining.rows import present
+from tbstore.store.database import Database
+from tbstore.store.sentences import check_version
+
+_UP, _DOWN = "ascending", "descending"
+_TIES = [("n_failed", _DOWN), ("ngram", _UP)]
+_BY_SHIFT = [("size", _DOWN), ("n_sentences", _DOWN), ("ngram", _UP)]
+
+
+def mine(database: Database, request: MiningRequest, notify: Callable[[str], None]) -> pa.Table:
+    check_version(database, request.version)
+    reader = Reader(database, request, notify)
+    if request.since is not None:
+        check_version(database, request.since)
+        return _compare(database, request, reader.shared())
+    failed = reader.failed()
+    words = failed["words"].combine_chunks()
+    suspecting = request.method == "suspicion"
+    found = find_ngrams(Batch(words), reader.parsed(), request.min_failures, rare_words=suspecting)
+    reader.check(words)
+
+    n_sentences, n_failed = found.grams["n_sentences"].to_numpy(), found.grams["n_failed"].to_numpy()
+    parsability = (n_sentences - n_failed) / n_sentences
+    columns = {"ngram": found.grams["ngram"], "parsability": parsability}
+    columns |= {"n_sentences": n_sentences, "n_failed": n_failed}
+    key = ("parsability", _UP)
+    if suspecting:
+        n_occurrences = found.grams["n_occurrences"].to_numpy()
+        columns["suspicion"] = scores.suspicion(found.spots, n_occurrences)
+        columns["score"] = columns["suspicion"] * np.log(n_occurrences)
+        key = key if request.sort else ("score", _DOWN)
+    if request.sort == "bound":
+        columns["bound"] = scores.upper_bound(n_sentences, n_failed)
+        key = ("bound", _UP)
+    rows = pa.table(columns)
+    order = pc.sort_indices(rows, [key, *_TIES]).to_numpy().astype(np.int64)
+    order = order[n_failed[order] >= request.min_failures]
+    if request.plot:
+        from tbstore.drawing.plots import save
+        from tbstore.mining.plot import histogram
+
+        save(histogram(parsability[order], request.version, request.min_failures), request.plot)
+    return present(database, request, rows, order, found, failed)
+
+
+def _compare(database: Database, request: MiningRequest, shared: pa.Table) -> pa.Table:
+    rows = pa.concat_tables(_worse_in(database, request, shared, is_new) for is_new in (True, False))
+    return rows.sort_by(_BY_SHIFT).drop_columns("size").slice(0, request.limit or None)
+
+
+def _worse_in(database: Database, request: MiningRequest, shared: pa.Table, is_new: bool) -> pa.Table:
+    """The rows of one version's table that have fewer failures in the other version."""
+    here, there = ("failed", "failed_before") if is_new else ("failed_before", "failed")
+    failed, parsed = shared.filter(shared[here]), shared.filter(pc.invert(shared[here]))
+    also_there = failed[there].to_numpy()
+    batches = (Batch(b["words"], b[there].to_numpy(zero_copy_only=False)) for b in parsed.to_batches(BATCH_ROWS))
+    found = find_ngrams(Batch(failed["words"].combine_chunks(), also_there), batches, request.min_failures)
+    n_all, n_here, n_there = (found.grams[name].to_numpy() for name in ("n_sentences", "n_failed", "n_marked"))
+    n_new, n_old = (n_here, n_there) if is_new else (n_there, n_here)
+    partly, wholly = ("worse", "broken") if is_new else ("better", "fixed")
+    rows = pa.table(
+        {
+            "change": pa.array(np.where(n_there > 0, partly, wholly), pa.string()),
+            "ngram": found.grams["ngram"],
+            "old_parsability": (n_all - n_old) / n_all,
+            "parsability": (n_all - n_new) / n_all,
+            "n_sentences": n_all,
+            "n_old_failed": n_old,
+            "n_failed": n_new,
+            "size": (n_here - n_there) / n_all,
+        }
+    )
+    order = pc.sort_indices(rows, _BY_SHIFT).to_numpy().astype(np.int64)
+    return present(database, request, rows, order[(n_here > n_there)[order]], found, failed, ~also_there)

@@ -1,0 +1,179 @@
+"""Check a search against a store, compile it, run it, and say what the result leaves out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import duckdb
+import sqlglot
+from sqlglot import exp
+
+from tbstore.errors import Error, NotFoundError, UsageError
+from tbstore.search.patterns import reports
+from tbstore.search.patterns.condition import checked_condition
+from tbstore.search.patterns.hints import Hints
+from tbstore.search.patterns.matching import IN_TREES, Matcher
+from tbstore.search.patterns.parsing import parse
+from tbstore.search.patterns.reports import SCOPES, SENTENCE_FIELDS, Grouping, Page, Scope
+from tbstore.search.patterns.sources import Treebank, regex_of
+from tbstore.search.patterns.syntax import PatternError, names_given, nodes_in
+from tbstore.store.database import Database
+from tbstore.store.sentences import check_version
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+
+@dataclass(frozen=True)
+class SearchRequest:
+    pattern: str
+    version: str
+    scope: str
+    annotator: str | None
+    where: str | None
+    count: bool
+    group_by: str | Iterable[str]
+    limit: int | None
+    offset: int
+
+
+class Search:
+    def __init__(self, database: Database, request: SearchRequest) -> None:
+        self._database, self._request = database, request
+        self._choices = parse(request.pattern)
+        self._check_options()
+        self._check_regexes()
+        where = None if request.where is None else checked_condition(database, request.where)
+        self._scope = Scope(request.version, request.scope, request.annotator, where)
+
+        found = database.rows("SELECT DISTINCT formalism FROM sentences WHERE version = ?", [request.version])
+        treebank = Treebank(frozenset(name for (name,) in found) - {"text"}, self._subtypes)
+        self._hints = Hints(database, request.version, treebank)
+        given = (name for first in self._choices for name in names_given(first) if not name.startswith("%"))
+        self._names = list(dict.fromkeys(given))
+        fields = [request.group_by] if isinstance(request.group_by, str) else request.group_by
+        self._groupings = [self._grouping(text) for text in dict.fromkeys(fields)]
+        grouped = [each.name for each in self._groupings if each.name]
+        wanted = frozenset(grouped if request.count or self._groupings else self._names)
+        kinds = frozenset(["predicate"]) if self._is_lone_predicate(treebank) else IN_TREES
+        self._matcher = Matcher(self._choices, treebank, wanted, kinds)
+        self._check_groupings()
+
+    def sql(self, dialect: str = "duckdb") -> str:
+        try:
+            target = sqlglot.Dialect.get_or_raise(dialect)
+            return self._query().sql(target, pretty=True, copy=False, unsupported_level=sqlglot.ErrorLevel.RAISE)
+        except (ValueError, sqlglot.UnsupportedError) as error:
+            raise Error(f"the search cannot be written in the dialect {dialect!r}: {error}") from None
+
+    def run(self, tree: bool, notify: Callable[[str], None]) -> pa.Table:
+        request = self._request
+        if tree and (request.count or self._groupings):
+            raise UsageError("trees go with a list of matches, not with counts")
+        table = self._database.table(self._query().sql("duckdb", copy=False))
+        counted = request.count and not self._groupings
+        found_nothing = not (table["n_nodes"][0].as_py() if counted else table.num_rows or request.offset)
+        for note in dict.fromkeys([*self._coverage(found_nothing), *self._hints.about(self._matcher, found_nothing)]):
+            notify(note)
+        if tree:
+            import pyarrow as pa
+
+            from tbstore.search.patterns.marking import marked_trees
+
+            trees = list(marked_trees(self._database, table.to_pylist(), self._names))
+            table = table.append_column("tree", pa.array(trees, pa.string()))
+        return table
+
+    def _query(self) -> exp.Select:
+        page = Page(self._request.limit, self._request.offset)
+        if self._groupings:
+            return reports.frequencies(self._matcher, self._scope, self._groupings, page)
+        if self._request.count:
+            return reports.count(self._matcher, self._scope)
+        return reports.concordance(self._matcher, self._scope, self._names, page)
+
+    def _check_options(self) -> None:
+        request = self._request
+        if request.scope not in SCOPES:
+            raise UsageError(f"the scope is one of {', '.join(SCOPES)}, not {request.scope!r}")
+        if not 0 <= (request.limit or 0) < 1 << 62 or not 0 <= request.offset < 1 << 62:
+            raise UsageError("the limit and the offset are numbers of rows, from 0")
+        check_version(self._database, request.version)
+        if request.annotator is None:
+            return
+        if request.scope == "all":
+            raise UsageError("the scope 'all' is the same for everyone; an annotator goes with 'best' or 'accepted'")
+        people = [name for (name,) in self._database.run("annotators_of", version=request.version)]
+        if request.annotator not in people:
+            others = f"there is work by {', '.join(people)}" if people else "nobody has"
+            raise NotFoundError(f"{request.annotator!r} has no work on version {request.version!r}; {others}")
+
+    def _check_regexes(self) -> None:
+        nodes = [node for first in self._choices for node in nodes_in(first)]
+        groups = [(value, 0) for node in nodes for test in node.tests for value in test.values if value.is_regex]
+        for value, group in groups + [(each.regex, each.group) for node in nodes for each in node.captures]:
+            try:
+                # Only this form of the function complains of a group that is not there.
+                self._database.rows(
+                    "SELECT regexp_extract_all('', ?, ?)", [f"{regex_of(value)}|" if group else regex_of(value), group]
+                )
+            except duckdb.Error as error:
+                cause = str(error).removeprefix("Invalid Input Error: ").partition("\n")[0]
+                if "perl operator" in cause or "(?<" in cause:
+                    cause += "; there is no lookahead or lookbehind, but !/regex/ matches what a regex does not"
+                raise PatternError(self._request.pattern, value.offset, f"bad regular expression: {cause}") from None
+
+    def _subtypes(self, name: str) -> list[str]:
+        return [found for (found,) in self._database.run("subtypes", version=self._request.version, type=name)]
+
+    def _is_lone_predicate(self, treebank: Treebank) -> bool:
+        """A pattern of one node has no arrow to show that it means a predicate. It does if no tree has such a node."""
+        first, *others = self._choices
+        if others or first.relations or "predicate" not in treebank.arc_ends:
+            return False
+        occurs = self._hints.occurs
+        return not occurs(IN_TREES, first.tests) and occurs(frozenset(["predicate"]), first.tests)
+
+    def _grouping(self, text: str) -> Grouping:
+        name, dot, field = text.partition(".")
+        if name in self._names:
+            return Grouping(text, name, field if dot else "label")
+        if dot and name != "features":
+            known = f"it has {', '.join(self._names)}" if self._names else f"name one as in NP={name}"
+            raise Error(f"cannot group by {text}: the pattern has no node named {name!r}; {known}")
+        return Grouping(text, None, text)
+
+    def _check_groupings(self) -> None:
+        for heading, name, field in self._groupings:
+            if field == "text" or (name is None and field in SENTENCE_FIELDS):
+                continue
+            sources = [each.named.get(name) if name else each.tables[0] for each in self._matcher.branches]
+            kinds = frozenset(kind for source in sources if source for kind in source.kinds)
+            if kinds and (unknown := self._hints.unknown_feature(field, kinds)):
+                raise Error(f"cannot group by {heading}: {unknown} and text")
+
+    def _coverage(self, found_nothing: bool) -> list[str]:
+        if self._scope.analyses == "all":
+            sentences = self._scope.sentences("sentence_id, n_analyses").where("packing <> 'list'")
+            stored = "(SELECT sentence_id, count(*) AS n FROM analyses GROUP BY sentence_id) AS a"
+            totals = exp.select("count(*)", "sum(n)", "sum(n_analyses::BIGNUM)::VARCHAR", dialect="duckdb")
+            totals = totals.from_(sentences.subquery("s")).join(stored, using="sentence_id", join_type="left")
+            ((n, n_stored, n_all),) = self._database.rows(totals.where("coalesce(n, 0) < n_analyses").sql("duckdb"))
+            if n:
+                return [
+                    f"{n:,} of the sentences are packed, and only their accepted or first analyses are searched:"
+                    f" {n_stored or 0:,} of {int(n_all):,}"
+                ]
+        if self._scope.analyses == "best" and self._scope.annotator is None:
+            is_shared = self._database.value("SELECT min(annotator) <> max(annotator) FROM _log")
+            if is_shared and (n := self._database.run("count_unsettled", version=self._scope.version)[0][0]):
+                return [
+                    f"{n:,} of the version's sentences are disputed, returned or judged only in another copy, and are"
+                    " not searched; see 'adjudicate', or use --annotator or --scope accepted"
+                ]
+        if found_nothing and not self._database.rows(self._scope.steps()["trees"].limit(1).sql("duckdb")):
+            meeting = " among the sentences that meet the condition" if self._scope.where else ""
+            return [f"version {self._scope.version!r} has no analyses in the scope {self._scope.analyses!r}{meeting}"]
+        return []
