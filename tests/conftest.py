@@ -1,11 +1,11 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 from support.cli import run
 from support.profiles import write_grammar
 from support.samples import LEXICON
-from support.stores import copy_of
 
 import tbstore
 
@@ -18,18 +18,12 @@ def corpora():
     return path
 
 
-@pytest.fixture(autouse=True)
-def _own_environment(monkeypatch, tmp_path):
-    """No test may touch the developer's store, or depend on their name."""
-    monkeypatch.setenv("TBSTORE_DB", str(tmp_path / "store.duckdb"))
-    monkeypatch.setenv("TBSTORE_ANNOTATOR", "me")
-
-
 @pytest.fixture(scope="session")
-def new_store(tmp_path_factory):
+def new_store(empty_file, tmp_path_factory):
     """Makes empty stores, for fixtures of any scope."""
-    empty = tbstore.open(tmp_path_factory.mktemp("empty") / "store.duckdb", create=True)
-    return lambda folder=None: copy_of(empty, (folder or tmp_path_factory.mktemp("store")) / "store.duckdb")
+    return lambda folder=None: tbstore.open(
+        shutil.copy(empty_file, (folder or tmp_path_factory.mktemp("store")) / "store.duckdb")
+    )
 
 
 @pytest.fixture
