@@ -15,8 +15,8 @@ import tbstore
 from benchmarks.harness import CORPORA
 from tbstore.blazing.learning import learn_markers
 from tbstore.blazing.planning import blazes_for
+from tbstore.counting.questions import Questions
 from tbstore.ranking.models import scores_of
-from tbstore.ranking.questions import Questions
 from tbstore.ranking.training import load_examples, split, train
 from tbstore.store.opening import connect
 

@@ -9,9 +9,9 @@ from tbstore.annotation.conflicting_blazes import lift_conflicting_blazes, lifti
 from tbstore.annotation.distinguishing_decisions import Target, single_out
 from tbstore.annotation.remaining import Decision, Remaining, minimal_clashes, try_decisions
 from tbstore.counting.engine import load_engine
+from tbstore.counting.questions import Questions
 from tbstore.errors import ConflictError, NotFoundError, UsageError
 from tbstore.ranking.models import proposal_for
-from tbstore.ranking.questions import Questions
 from tbstore.store.database import Database
 from tbstore.store.log import RULING, append_steps
 from tbstore.store.sentences import StoredSentence

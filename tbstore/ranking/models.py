@@ -12,6 +12,7 @@ import pyarrow as pa
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.counting.engine import Answer, Engine, load_engine, load_engines
 from tbstore.counting.graph import Array
+from tbstore.counting.weights import has_model, stored_scores
 from tbstore.records import Analysis
 from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
 from tbstore.store.database import Database
@@ -36,20 +37,6 @@ def features(engine: Engine) -> list[Feature]:
 def scores_of(engine: Engine, weights: Weights) -> Array:
     scores = np.zeros(len(engine.asked))
     scores[engine.asked] = [weights.get(feature, 0.0) for feature in features(engine)]
-    return scores
-
-
-def has_model(database: Database, version: str, formalism: str) -> bool:
-    return bool(database.rows("FROM _model_of WHERE version = ? AND formalism = ?", [version, formalism]))
-
-
-def stored_scores(database: Database, engine: Engine) -> Array | None:
-    """The score of each candidate under the model that serves the sentence, if one does."""
-    if not has_model(database, engine.sentence.version, engine.sentence.formalism):
-        return None
-    scores = np.zeros(len(engine.asked))
-    found = database.query("candidate_weights", sentence=engine.sentence.sentence_id)
-    scores[found["id"].to_numpy() - 1] = found["weight"].to_numpy()
     return scores
 
 

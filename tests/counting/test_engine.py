@@ -14,8 +14,8 @@ from support.samples import product_forest
 from tbstore.annotation.remaining import Decision, Remaining, try_decisions
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.counting.engine import load_engine, load_engines
+from tbstore.counting.questions import Questions
 from tbstore.ranking.models import features
-from tbstore.ranking.questions import Questions
 from tbstore.ranking.training import Objective, load_examples
 from tbstore.store.analyses import fetch_chains
 from tbstore.store.opening import connect

@@ -5,7 +5,7 @@ import pytest
 from support.stores import one
 from support.treebanked import SETS, import_sets
 
-from tbstore.ranking.questions import Questions
+from tbstore.counting.questions import Questions
 from tbstore.ranking.training import Objective, load_examples
 from tbstore.store.opening import connect
 

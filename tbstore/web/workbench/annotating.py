@@ -17,9 +17,9 @@ from tbstore.annotation.remaining import Decision, Remaining
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.counting.engine import load_engine
 from tbstore.counting.graph import Array
+from tbstore.counting.questions import Questions
 from tbstore.errors import ConflictError, NotFoundError
 from tbstore.formats.corrections import SUFFIXES
-from tbstore.ranking.questions import Questions
 from tbstore.records import Analysis, Chain
 from tbstore.store.analyses import fetch_analysis, fetch_chains, unpack_choices
 from tbstore.store.database import Database

@@ -9,8 +9,8 @@ import pyarrow as pa
 
 from tbstore.counting.engine import Engine, Property
 from tbstore.counting.graph import Array
+from tbstore.counting.weights import stored_scores
 from tbstore.errors import NotFoundError, UsageError
-from tbstore.ranking.models import stored_scores
 from tbstore.store.database import Database
 from tbstore.store.phrases import phrases
 
