@@ -27,12 +27,19 @@ _holders: dict[Path, Holder] = {}
 
 
 def create(path: Path, notify: Notify = None, *, with_views: bool = True) -> bool:
-    """False if another process was quicker. Without views, the first write installs them."""
+    """False if another process was quicker. The store has its views, whatever `with_views` says."""
+    from tbstore.store.template import write_empty_store
+
     with drafts.draft_of(path, "create the store") as draft:
-        config = {"storage_compatibility_version": drafts.STORAGE_VERSION}
-        with closing(duckdb.connect(draft, config=dict(config))) as connection, Database(connection).transaction():
-            _migrate(connection, 0, with_views)
+        write_empty_store(draft, migrations(), _build)
         return drafts.put_in_place(draft, path, False, notify)
+
+
+def _build(draft: Path) -> None:
+    with closing(duckdb.connect(draft, config={"storage_compatibility_version": drafts.STORAGE_VERSION})) as connection:
+        with Database(connection).transaction():
+            _migrate(connection, 0)
+        connection.execute("CHECKPOINT")  # closing does this too, but says nothing if the disk is full
 
 
 @contextmanager
@@ -173,10 +180,9 @@ def _format_version(database: Database, path: Path) -> int:
     raise Error(f"{path} was written by a newer tbstore (format {found}); upgrade tbstore to open it")
 
 
-def _migrate(connection: duckdb.DuckDBPyConnection, done: int, with_views: bool = True) -> None:
+def _migrate(connection: duckdb.DuckDBPyConnection, done: int) -> None:
     for file in migrations()[done:]:
         connection.execute(file.read_text("utf-8"))
     connection.execute("DELETE FROM _meta WHERE name = 'tbstore_format'")
     connection.execute("INSERT INTO _meta VALUES ('tbstore_format', ?)", [len(migrations())])
-    if with_views:
-        views.install(connection)
+    views.install(connection)

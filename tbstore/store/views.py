@@ -23,7 +23,7 @@ class Documentation(NamedTuple):
 
 
 def is_current(connection: DuckDBPyConnection) -> bool:
-    return connection.execute("SELECT value FROM _meta WHERE name = 'views'").fetchall() == [(_digest(),)]
+    return connection.execute("SELECT value FROM _meta WHERE name = 'views'").fetchall() == [(digest(),)]
 
 
 def install(connection: DuckDBPyConnection) -> None:
@@ -35,7 +35,7 @@ def install(connection: DuckDBPyConnection) -> None:
     connection.execute(";".join(_comments(connection)))
     installed = json.dumps({name: _kind(name) for name in definitions()})
     connection.execute("DELETE FROM _meta WHERE name IN ('views', 'installed')")
-    connection.execute("INSERT INTO _meta VALUES ('views', ?), ('installed', ?)", [_digest(), installed])
+    connection.execute("INSERT INTO _meta VALUES ('views', ?), ('installed', ?)", [digest(), installed])
 
 
 def install_temporarily(connection: DuckDBPyConnection, but: Container[str] = ()) -> None:
@@ -81,7 +81,8 @@ def _in_order() -> list[str]:
 
 
 @cache
-def _digest() -> str:
+def digest() -> str:
+    """Changes with any definition or comment."""
     return hashlib.sha256(json.dumps(definitions()).encode() + (QUERIES / "columns.txt").read_bytes()).hexdigest()
 
 
