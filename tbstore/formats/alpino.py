@@ -16,7 +16,7 @@ from tbstore.formats.options import ReadOptions
 from tbstore.formats.reader import Reader, Record
 from tbstore.records import Node, Sentence, Token, make
 
-_ROOT = re.compile(r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*+)?>)*+<([\w:.-]++)", re.DOTALL)
+_ROOT = re.compile(r"(?>\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*+)?>)*+<([\w:.-]++)", re.DOTALL)
 _MARK = re.compile(r"<(?:!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|(/?)alpino_ds(?![\w:.-])[^<>]*+>?)", re.DOTALL)
 _SENTENCE = re.compile(r"<sentence\s[^<>]*+>")
 _SENTID = re.compile(r"""\ssentid\s*=\s*(?:"([^"]*)"|'([^']*)')""")

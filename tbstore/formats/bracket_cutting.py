@@ -13,7 +13,7 @@ NUMBER = r"[-+]?(?:(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?|(?i:infinity|inf|nan
 # The Penn Treebank's banner, the SGML of the Chinese one, and comments.
 REMARK = r"(?:\*x\*|#|%%)[^\n]*+|<[^(\n]*>[ \t]*+(?=\n|\Z)"
 BETWEEN = re.compile(rf"\s*+(?:{REMARK})?", re.ASCII)
-LEAD = re.compile(rf"\s*+(?:<([^<>\s]++)>\s*+)?((?:{NUMBER}\s++)*+)(?=\()", re.ASCII)
+LEAD = re.compile(rf"\s*+(?:<([^<>\s]++)>\s*+)?((?>{NUMBER}\s++)*+)(?=\()", re.ASCII)
 _OPENING = r"\((?:ROOT|TOP|S1)?\s*+(?:\(|$)"
 WRAPPED = re.compile(_OPENING, re.ASCII)
 _NEXT_TREE = re.compile(rf"\)\s*+{_OPENING}", re.ASCII)

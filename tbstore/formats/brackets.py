@@ -21,12 +21,12 @@ _WRAPPERS = ("", "ROOT", "TOP", "S1")
 _ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}", r"\/": "/", r"\*": "*"}
 _ESCAPE = re.compile("|".join(map(re.escape, _ESCAPES)))
 _HEADER = re.compile(r"[ \t]*(\d{1,9})[ \t]+([^\s(]\S*)[ \t]*", re.ASCII)
-_LIST = re.compile(rf"\s*+{_HEADER.pattern}\n(?:{NUMBER}[ \t]*+)++\n\s*+(?=\()", re.ASCII)
-_PREAMBLE = re.compile(rf"(?:\s++|{REMARK})*+", re.ASCII)
+_LIST = re.compile(rf"\s*+{_HEADER.pattern}\n(?>{NUMBER}[ \t]*+)++\n\s*+(?=\()", re.ASCII)
+_PREAMBLE = re.compile(rf"(?>\s++|{REMARK})*+", re.ASCII)
 # A lower-case label is taken only on a well-formed start, or Lisp files would pass for trees.
 _TREE_START = re.compile(
-    r"\(\s*+[()]|\([A-Z][^\sa-z()]*+\s*+(?:[^\s()]++\s++)*+\(|\([A-Z][^\sa-z()]*+\s++[^\s()]++\)[ \t]*+(?:[(\n]|\Z)"
-    r"|(?:\([^\s()]++\s*+){2,}+[^\s():'\"*#][^\s()]*+\s*+\)\s*+[()]",
+    r"\(\s*+[()]|\([A-Z][^\sa-z()]*+\s*+(?>[^\s()]++\s++)*+\(|\([A-Z][^\sa-z()]*+\s++[^\s()]++\)[ \t]*+(?:[(\n]|\Z)"
+    r"|(?>\([^\s()]++\s*+){2,}+[^\s():'\"*#][^\s()]*+\s*+\)\s*+[()]",
     re.ASCII,
 )
 _PIECE = re.compile(r"(\()\s*+([^\s()]*+)(?:\s++([^\s()]++)\s*+\))?|([^\s()]++)|\)", re.ASCII)

@@ -12,8 +12,8 @@ from tbstore.formats.options import ReadOptions
 from tbstore.formats.reader import Reader, Record, never_single
 from tbstore.records import Analysis, Dependency, Details, Node, Sentence, Token, make
 
-_GAP = re.compile(r"\n(?:[ \t]*+\n)++")
-_COMMENTS = re.compile(r"(?:[ \t]*+\n|#[^\n]*+\n?)*+")
+_GAP = re.compile(r"\n(?>[ \t]*+\n)++")
+_COMMENTS = re.compile(r"(?>[ \t]*+\n|#[^\n]*+\n?)*+")
 _KEY = re.compile(r"^#[ \t]*sent_id(?:[ \t]*=|[ \t])[ \t]*+(.*)", re.MULTILINE)
 _TEXT = re.compile(r"^#[ \t]*text[ \t]*=", re.MULTILINE)
 _FIRST_ID = re.compile(r"(?:1|1-\d+|0\.1)[\t ]")

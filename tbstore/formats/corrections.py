@@ -22,7 +22,7 @@ from tbstore.records import Analysis, Node, Sentence
 SUFFIXES = {"derivation": ".tree", "constituency": ".mrg", "dependency": ".conllu", "alpino": ".xml"}
 
 _READERS = {"constituency": brackets.READER, "dependency": conllu.READER, "alpino": alpino.READER}
-_PIECE = re.compile(r'"(?:[^"\\]|\\.)*+"|[()]|[^\s()"]++|"', re.DOTALL | re.ASCII)
+_PIECE = re.compile(r'"(?>[^"\\]|\\.)*+"|[()]|[^\s()"]++|"', re.DOTALL | re.ASCII)
 _BRACKET = re.compile(r"\(\s*+[^\s()]++\s++[^\s()]++\s*+\)|\(\s*+[^\s()]*+|\)|[^\s()]++", re.ASCII)
 
 

@@ -40,24 +40,25 @@ class Fault(NamedTuple):
 Statement = Definition | Begin | End | Include | Fault
 
 # Repeats are possessive, so that a broken file cannot cause runaway backtracking.
+# A repeated group is atomic too, `(?>...)*+`: before Python 3.11.5, `(?:...)*+` keeps part of an attempt that failed.
 _COMMENT = r";[^\n]*+|\#\|(?s:.*?)\|\#"
-_DOCSTRING = r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"""'
-_STRING = r'"(?!"")(?:[^"\\]++|\\[\s\S])*+"'
-_REGEX = r"\^(?:[^$\\]++|\\.)*+\$"
-_GAP = rf"(?:\s++|{_COMMENT})*+"
+_DOCSTRING = r'"""(?>[^"\\]++|\\[\s\S]|"(?!""))*+"""'
+_STRING = r'"(?!"")(?>[^"\\]++|\\[\s\S])*+"'
+_REGEX = r"\^(?>[^$\\]++|\\.)*+\$"
+_GAP = rf"(?>\s++|{_COMMENT})*+"
 _LETTER = r"""[^\s!"#$%&'(),./:;<=>\[\]^|\\]"""
-_NAME = rf"(?:{_LETTER}|\\.)(?:{_LETTER}++|\\.|['%])*+"
-_AFFIX = rf"%\s*(?:prefix|suffix)(?:{_GAP}\((?:[^)\\]++|\\.)*+\))++"
+_NAME = rf"(?:{_LETTER}|\\.)(?>{_LETTER}++|\\.|['%])*+"
+_AFFIX = rf"%\s*(?:prefix|suffix)(?>{_GAP}\((?>[^)\\]++|\\.)*+\))++"
 _HEAD = rf"(?P<name>{_NAME}){_GAP}:(?P<operator>[=<+])"
 
-_SPACE = re.compile(rf"(?:\s++|{_COMMENT}|{_DOCSTRING})*+")
+_SPACE = re.compile(rf"(?>\s++|{_COMMENT}|{_DOCSTRING})*+")
 # Older grammars write directives without the first colon.
 _STATEMENT = re.compile(
     rf"""{_HEAD}
     | :?begin{_GAP}:(?P<begin>{_NAME})(?:{_GAP}:status{_GAP}(?P<status>{_NAME}))?{_GAP}\.
     | :?end{_GAP}:(?P<end>{_NAME}){_GAP}\.
     | :?include{_GAP}"(?P<include>[^"\n]*)"{_GAP}\.
-    | %\s*\(\s*(?:letter-set|wild-card)\s*\((?:[^)\\]++|\\.)*+\)\s*\)""",
+    | %\s*\(\s*(?:letter-set|wild-card)\s*\((?>[^)\\]++|\\.)*+\)\s*\)""",
     re.VERBOSE | re.IGNORECASE,
 )
 _TERM = re.compile(
@@ -67,7 +68,7 @@ _TERM = re.compile(
 )
 # Stops at a colon too: that is the next definition, after a bracket left open.
 _TO_BRACKET = re.compile(
-    rf'(?:[^\[\]<>";\#^:\\]++|{_DOCSTRING}|{_STRING}|{_COMMENT}|{_REGEX}|\#(?!\|)|\\.)*+(?P<mark>.?)'
+    rf'(?>[^\[\]<>";\#^:\\]++|{_DOCSTRING}|{_STRING}|{_COMMENT}|{_REGEX}|\#(?!\|)|\\.)*+(?P<mark>.?)'
 )
 _RESUME = re.compile(
     rf"{_COMMENT}|\#\|(?s:.*)|{_DOCSTRING}|(?P<here>^[ \t]*+(?:{_HEAD}|:(?:begin|end|include)\b))", re.MULTILINE

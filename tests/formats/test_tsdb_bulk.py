@@ -137,3 +137,8 @@ def test_columns_are_cut_as_rows_are():
             rest, apart = table.set_apart(lines, column)
             assert apart.to_pylist() == table.split(lines, column)[column].to_pylist() == [[*r, ""][i] for r in rows]
             assert rest["content"].to_pylist() == ["@".join(f * (j != i) for j, f in enumerate(r)) for r in rows]
+
+
+def test_a_tag_ends_before_its_escaped_quote():
+    field = r'(1 dog_n1 0 0 1 ("dog" 7 "token [ +FROM \\"0\\" +TO \\"3\\" +TAG \\"NNS\\" ]"))'
+    assert [token.tag for token in read_derivation(field, TEXT, LEXICON).tokens.tokens] == ["NNS"]

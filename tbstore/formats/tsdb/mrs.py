@@ -8,12 +8,12 @@ from typing import NamedTuple
 from tbstore.formats.offsets import Vertices
 from tbstore.records import Dependency, Predicate, Token, make
 
-_STRING = r'"(?:[^"\\]|\\.)*+"'
+_STRING = r'"(?>[^"\\]|\\.)*+"'
 _RELS = re.compile(r"\b(?:RELS|LISZT):\s*<\s*", re.IGNORECASE)
 # ASCII, because predicates made for unknown words can hold other blanks.
 _PREDICATION = re.compile(
     rf"""\[\s*({_STRING}|\S+?)\s*(?:<(-?\d{{1,9}}):(-?\d{{1,9}})>|<[\d\s#@]*>)?\s*(?:{_STRING}\s*)?(?i:LBL|HANDEL):\s*(\w+)\s*
-         (?:\[[^\]]*\])?((?:[^\[\]"]++|\[[^\[\]]*+\]|{_STRING})*+)\]\s*
+         (?:\[[^\]]*\])?((?>[^\[\]"]++|\[[^\[\]]*+\]|{_STRING})*+)\]\s*
        | (.+)""",
     re.VERBOSE | re.ASCII | re.DOTALL,
 )

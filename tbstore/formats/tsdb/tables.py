@@ -1,15 +1,15 @@
 """The tables of a profile, as lines and fields. Columns differ between generations, so they go by name."""
 
 import codecs
+import gzip
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from gzip import BadGzipFile
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
-from zlib_ng import gzip_ng, zlib_ng
 
 from tbstore.errors import InputError
 from tbstore.formats.encoding import decode, decode_verbatim
@@ -50,7 +50,7 @@ def read_blocks(path: Path, encoding: str | None) -> Iterator[pa.Table]:
     """A table's lines (`line`, `content`), some megabytes at a time."""
     first = 1
     try:
-        with gzip_ng.open(path) if path.suffix == ".gz" else path.open("rb") as stream:
+        with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as stream:
             while block := stream.read(_BLOCK):
                 # UTF-16 and UTF-32 cannot be cut at a newline byte.
                 block += stream.read() if b"\0" in block[:4096] else stream.readline()
@@ -60,7 +60,7 @@ def read_blocks(path: Path, encoding: str | None) -> Iterator[pa.Table]:
                     raise InputError(path, error.cause, first + (error.line or 1) - 1) from None
                 yield lines
                 first += lines.num_rows
-    except (BadGzipFile, EOFError, zlib_ng.error) as error:  # type: ignore[misc]
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(path, f"the gzip data is damaged or cut short ({error})") from None
 
 

@@ -14,7 +14,7 @@ _VALUE = r' (?:#\w+ ?= ?)?(?:\\\\)?"'
 FROM, TO = (rf"\+{name}{_VALUE}(\d{{1,9}})" for name in ("FROM", "TO"))
 TAG_OPENING = rf"\+TAG(?:S [^\[\]]*\[ FIRST)?{_VALUE}"
 _FROM, _TO = re.compile(FROM, re.ASCII), re.compile(TO, re.ASCII)
-_TAG = re.compile(rf'{TAG_OPENING}((?:[^"\\]++|\\(?!\\"))++)', re.ASCII)
+_TAG = re.compile(rf'{TAG_OPENING}((?>[^"\\]++|\\(?!\\"))++)', re.ASCII)
 _FORM = re.compile(r'\+FORM (?:#\w+ ?= ?)?"((?:[^"\\]|\\.)*)"')
 _INPUT = re.compile(
     r'\(\d+, *(\d+), *(\d+), *<(\d+):(\d+)>,[\d ]+, *"((?:[^"\\]|\\.)*)"(?: +"(?:[^"\\]|\\.)*")?'

@@ -17,7 +17,7 @@ from tbstore.formats.reader import Record
 Term = Any
 
 _START = re.compile(r"%.*|(\bfstructure\s*\(\s*')")
-_TOKEN = re.compile(r"%[^\n]*|'(?:[^'\\]++|\\.|'')*+'|[^\s()\[\],'%]+|\S", re.DOTALL)
+_TOKEN = re.compile(r"%[^\n]*|'(?>[^'\\]++|\\.|'')*+'|[^\s()\[\],'%]+|\S", re.DOTALL)
 _ESCAPE = re.compile(r"\\([\\'\"`])|'(')")
 _INTEGER = re.compile(r"[0-9]{1,18}")
 _DEEPEST = 200  # contexts are evaluated by recursion
