@@ -1,31 +1,41 @@
-"""The manual says what the product does: its examples run, and its reference pages are current."""
+"""The manual says what the product does: its examples run and print what it shows, and its reference is current.
 
+A block of `sh` or `python` is run on the demo's store, after the page's earlier blocks. A block of `text` that follows
+it directly is what it prints. There, `...` stands for anything, and a time for any time.
+"""
+
+import io
 import re
 import runpy
 import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
+from support.cli import run
 
 ROOT = Path(__file__).parents[2]
 DOCS = ROOT / "docs"
 GENERATED = runpy.run_path(str(DOCS / "generate.py"))["PAGES"]
-WITH_EXAMPLES = sorted(page.name for page in DOCS.glob("*.md") if re.search("```(sh|python)", page.read_text("utf-8")))
+EXAMPLE = re.compile(r"```(sh|python)\n(.*?)```(?:\s*```text\n(.*?)```)?", re.DOTALL)
+TIME = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d")
+EXAMPLES = {
+    page.name: found
+    for page in (ROOT / "README.md", *sorted(DOCS.glob("*.md")))
+    if (found := EXAMPLE.findall(page.read_text("utf-8")))
+}
 
 
-@pytest.fixture(scope="module")
-def demo_folder(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("manual")
-    subprocess.run(
-        [sys.executable, ROOT / "cli.py", "demo", "--db", "treebank.duckdb"],
-        cwd=folder,
-        check=True,
-        capture_output=True,
-    )
-    return folder
+@pytest.fixture
+def _in_a_folder_with_the_demo(demo_file, tmp_path, monkeypatch):
+    shutil.copy(demo_file, tmp_path / "treebank.duckdb")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("TBSTORE_DB")
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
 
 
 @pytest.mark.parametrize("page", GENERATED)
@@ -33,23 +43,53 @@ def test_reference_page_is_current(page):
     assert (DOCS / page).read_text("utf-8") == GENERATED[page](), "run 'make docs'"
 
 
-@pytest.mark.xdist_group("manual")
-@pytest.mark.parametrize("page", WITH_EXAMPLES)
-def test_examples_run_on_the_demo_store(page, demo_folder, tmp_path, monkeypatch, cli):
-    shutil.copytree(demo_folder, tmp_path, dirs_exist_ok=True)
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("TBSTORE_DB")
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    for language, code in re.findall(r"```(sh|python)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL):
-        if language == "sh" and (commands := plain_commands(code)):
-            for arguments in commands:
-                assert (result := cli(*arguments)).status == 0, f"{arguments}\n{result.err}"
-            continue
-        shell = ["bash", "-ec", f'tbstore() {{ "$0" -m cli "$@"; }}\n{code}', sys.executable]
-        command = shell if language == "sh" else [sys.executable, "-c", code]
-        done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL)
-        assert done.returncode == 0, f"{code}\n{done.stderr}"
+@pytest.mark.usefixtures("_in_a_folder_with_the_demo")
+@pytest.mark.parametrize("page", EXAMPLES)
+def test_examples_print_what_is_shown(page):
+    for language, code, shown in EXAMPLES[page]:
+        printed = run_shell(code) if language == "sh" else run_python(code)
+        assert not shown or is_shown_as(printed, shown), f"{code}\nprints\n\n{printed}\nand not\n\n{shown}"
+
+
+@pytest.mark.parametrize(
+    ("shown", "is_right"),
+    [
+        ("n  at\n1  2024-03-04 09:00:00\n2  x\n", True),
+        ("n  at\n...\n2  x\n", True),
+        ("n  at\n1  ...\n", True),
+        ("n  at\n", False),
+        ("...\n3  x\n", False),
+        ("n at\n...\n", False),
+    ],
+)
+def test_the_comparison_of_output(shown, is_right):
+    assert is_shown_as("n  at  \n1  2030-01-01 10:11:12\n2  x\n", shown) == is_right
+
+
+def is_shown_as(printed, shown):
+    printed, shown = (TIME.sub("TIME", re.sub(r" +\n", "\n", text).strip("\n")) for text in (printed, shown))
+    return bool(re.fullmatch(".*".join(map(re.escape, shown.split("..."))), printed, re.DOTALL))
+
+
+def run_python(code):
+    with redirect_stdout(io.StringIO()) as printed:
+        exec(code, {"__name__": "__main__"})
+    return printed.getvalue()
+
+
+def run_shell(code):
+    if commands := plain_commands(code):
+        return "".join(map(run_command, commands))
+    shell = ["bash", "-ec", f'tbstore() {{ "$0" -u -m cli "$@"; }}\n{code}', sys.executable]
+    done = subprocess.run(shell, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    assert done.returncode == 0, f"{code}\n{done.stdout}"
+    return done.stdout
+
+
+def run_command(arguments):
+    result = run(*arguments, one_stream=True)
+    assert result.status == 0, f"{arguments}\n{result.out}"
+    return result.out
 
 
 def plain_commands(code):
@@ -66,9 +106,7 @@ def test_readme_links_every_page():
     assert linked == {page.name for page in DOCS.glob("*.md")}
 
 
-@pytest.mark.xdist_group("manual")
-def test_library_example(demo_folder, tmp_path, monkeypatch, capsys):
-    shutil.copytree(demo_folder, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
+@pytest.mark.usefixtures("_in_a_folder_with_the_demo")
+def test_library_example(capsys):
     runpy.run_path(str(ROOT / "examples" / "first_answers.py"))
     assert "Analysis 1 of 1 [" in capsys.readouterr().out

@@ -21,12 +21,15 @@ class Result(NamedTuple):
         return json.loads(self.out)
 
 
-def run(*arguments, stdin=b""):
-    """An exception that would reach the user as a traceback is raised here too."""
+def run(*arguments, stdin=b"", one_stream=False):
+    """An exception that would reach the user as a traceback is raised here too.
+
+    With `one_stream`, notes and errors go to `out`, in the order in which a terminal would show them.
+    """
     out, err, given = (io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="") for data in (b"", b"", stdin))
-    status = 0
+    status, argv = 0, ["tbstore", *map(str, arguments)]
     with (
-        patch.multiple(sys, argv=["tbstore", *map(str, arguments)], stdin=given, stdout=out, stderr=err),
+        patch.multiple(sys, argv=argv, stdin=given, stdout=out, stderr=out if one_stream else err),
         patch.object(logging.getLogger("tbstore"), "handlers", []),
     ):
         try:
