@@ -1,17 +1,25 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests of one file share their stores, and so run in one process.
+PYTEST := $(BIN)/pytest -n logical --dist loadfile
 
-.PHONY: demo test lint bench docs
+.PHONY: demo test test-slow test-all lint bench docs
 
 demo: .venv/installed
 	$(BIN)/tbstore demo --db demo.duckdb
 	@echo "\nTo have the command tbstore:  . .venv/bin/activate"
 
-# One process more than there are cores, since tests also wait for locks, servers and browsers.
-test: .venv/installed-dev
-	$(BIN)/pytest -n $$(($$(getconf _NPROCESSORS_ONLN) + 1)) --dist loadgroup
+# The quick tests, which need no Java, browser or outside data.
+test: .venv/installed-test
+	$(PYTEST) -m "not slow"
 
-lint: .venv/installed-dev
+test-slow: .venv/installed-dev
+	$(PYTEST) -m slow
+
+test-all: .venv/installed-dev
+	$(PYTEST)
+
+lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -22,7 +30,7 @@ bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ONLY)
 
 # The reference pages, from the real help and the comments on the views.
-docs: .venv/installed-dev
+docs: .venv/installed
 	$(BIN)/python docs/generate.py
 
 .venv/installed: pyproject.toml
@@ -30,7 +38,8 @@ docs: .venv/installed-dev
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml
+# With one of the extras in pyproject.toml.
+.venv/installed-%: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
 	touch $@ .venv/installed

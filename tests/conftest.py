@@ -9,10 +9,25 @@ from support.samples import LEXICON
 
 import tbstore
 
+HERE = Path(__file__).parent
+# All of their tests are slow, and they import what only the extra `dev` installs.
+SLOW_PATHS = [HERE / "real", HERE / "web" / "test_workbench.py"]
+
+
+def pytest_ignore_collect(collection_path, config):
+    return (config.option.markexpr == "not slow" and collection_path in SLOW_PATHS) or None
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "corpora" in item.fixturenames or any(map(item.path.is_relative_to, SLOW_PATHS)):
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture(scope="session")
 def corpora():
-    path = Path(os.environ.get("TBSTORE_CORPORA", Path(__file__).parents[2] / "shared" / "corpora"))
+    path = Path(os.environ.get("TBSTORE_CORPORA", HERE.parents[1] / "shared" / "corpora"))
     if not path.is_dir():
         pytest.skip(f"no real corpora at {path}; set TBSTORE_CORPORA")
     return path
@@ -57,7 +72,7 @@ def banked(tmp_path_factory):
     """A store with all kinds of analyses and work, and the folder of its bank. Tests change only copies of them."""
     from tbstore.demo.store import build_store
 
-    folder, data = tmp_path_factory.mktemp("banked"), Path(__file__).parents[1] / "examples" / "data"
+    folder, data = tmp_path_factory.mktemp("banked"), HERE.parent / "examples" / "data"
     (folder / "files").mkdir()
     store = build_store(folder / "store.duckdb", folder / "files")
     store.import_files(data / "trees.mrg", "ptb", corpus="../it's 100% [a]*/{b}")

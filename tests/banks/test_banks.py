@@ -15,8 +15,6 @@ from tbstore.banks.spark.translating import translate
 from tbstore.store import database
 from tbstore.store.sql_files import statement
 
-pytestmark = pytest.mark.xdist_group("banks")
-
 
 def tables(store):
     with duckdb.connect(store.path, read_only=True) as client:

@@ -8,7 +8,7 @@ from support.banks import PATTERNS, answer
 import tbstore
 from tbstore.search import saved
 
-pytestmark = pytest.mark.xdist_group("banks")
+pytestmark = pytest.mark.slow
 
 MASTER = "local[2]"
 SMALL = {

@@ -94,6 +94,7 @@ def test_a_constituency_parser_gets_trees_and_tokens(store):
     ]
 
 
+@pytest.mark.slow
 def test_udpipe_is_built_in(store):
     options = "iterations=1;hidden_layer=4;embedding_form=4"
     store.ensemble("train", "train", "ud", samples=1, udpipe_parser=options)

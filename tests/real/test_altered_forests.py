@@ -7,8 +7,6 @@ from support.alterations import ALTERATIONS, Trial
 from support.charts import chain_over
 from support.stores import rows
 
-pytestmark = pytest.mark.xdist_group("altered")
-
 
 @pytest.fixture(scope="module")
 def trial(corpora, new_store, tmp_path_factory):

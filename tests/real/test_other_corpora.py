@@ -7,8 +7,6 @@ from collections import defaultdict
 import pytest
 from support.stores import one, rows
 
-pytestmark = pytest.mark.xdist_group("formats")
-
 
 def test_xle_counts_before_and_after_selects(store, corpora):
     with (corpora / "xle" / "expected.tsv").open(encoding="utf-8") as stream:

@@ -18,8 +18,6 @@ GRAMMARS = {
 }
 PLAIN = ["zhong/nbest", "erg/2023", "erg/2025", "erg/singlish", "jacy"]
 
-pytestmark = pytest.mark.xdist_group("tsdb")
-
 
 @pytest.fixture(scope="module")
 def store(corpora, tmp_path_factory):

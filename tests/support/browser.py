@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 _OFFLINE = [
     "--disable-gpu",
@@ -35,6 +34,8 @@ def serving(path):
 
 @contextmanager
 def chromium():
+    from playwright.sync_api import sync_playwright
+
     if not (program := shutil.which("chromium") or shutil.which("chromium-browser")):
         pytest.skip("no chromium on PATH")
     with sync_playwright() as playwright:
