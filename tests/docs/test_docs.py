@@ -1,7 +1,7 @@
 """The manual says what the product does: its examples run and print what it shows, and its reference is current.
 
 A block of `sh` or `python` is run on the demo's store, after the page's earlier blocks. A block of `text` that follows
-it directly is what it prints. There, `...` stands for anything, and a time for any time.
+it directly is what it prints, unless that holds commands. There, `...` stands for anything, and a time for any time.
 """
 
 import io
@@ -20,7 +20,7 @@ from support.cli import run
 ROOT = Path(__file__).parents[2]
 DOCS = ROOT / "docs"
 GENERATED = runpy.run_path(str(DOCS / "generate.py"))["PAGES"]
-EXAMPLE = re.compile(r"```(sh|python)\n(.*?)```(?:\s*```text\n(.*?)```)?", re.DOTALL)
+EXAMPLE = re.compile(r"```(sh|python)\n(.*?)```(?:\s*```text\n(?!tbstore )(.*?)```)?", re.DOTALL)
 TIME = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d")
 EXAMPLES = {
     page.name: found
