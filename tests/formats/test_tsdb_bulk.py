@@ -4,6 +4,7 @@ from itertools import count
 from random import Random
 
 import pyarrow as pa
+from support.tiers import repeats
 
 from tbstore.formats.tsdb.bulk_derivations import read_derivations
 from tbstore.formats.tsdb.bulk_mrs import Text, read_mrss
@@ -101,9 +102,10 @@ def test_derivations():
     assert agreeing_derivations([""]) == agreeing_derivations(['"']) == 0
 
 
-def test_damaged_derivations():
+@repeats(500)
+def test_damaged_derivations(n):
     random = Random(1)
-    batches = [[derivation(random), damaged(random, derivation(random)), derivation(random)] for _ in range(500)]
+    batches = [[derivation(random), damaged(random, derivation(random)), derivation(random)] for _ in range(n)]
     assert set(map(agreeing_derivations, batches)) == {0, 2, 3}
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from support import lfg
 from support.lfg import attr, export, pred
+from support.tiers import repeats
 
 from tbstore.drawing.matrix import draw_matrix
 from tbstore.errors import InputError, NotFoundError
@@ -197,12 +198,13 @@ def test_unknown_facts_give_a_warning():
     assert sentence.warnings == ["ineq(...) is an unknown kind of fact; 1 kept only in the source"]
 
 
-def test_random_damage_raises_only_input_errors():
+@repeats(1000)
+def test_random_damage_raises_only_input_errors(n):
     rng = random.Random(1)
     pieces = re.findall(r"'[^'\n]*'|\w+|\W", FISKER)
     numbers = [i for i, piece in enumerate(pieces) if piece.isdigit()]
     lines = []
-    for _ in range(1000):
+    for _ in range(n):
         damaged = list(pieces)
         if rng.random() < 0.5:
             damaged[rng.choice(numbers)] = pieces[rng.choice(numbers)]
@@ -212,5 +214,5 @@ def test_random_damage_raises_only_input_errors():
             lfg.read("".join(damaged))
         except InputError as error:
             lines.append(error.line)
-    assert 100 < len(lines) < 900
+    assert 0.1 * n < len(lines) < 0.9 * n
     assert all(1 <= line <= FISKER.count("\n") for line in lines)

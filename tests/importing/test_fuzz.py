@@ -1,19 +1,19 @@
 """Damaged files and queries give one of our errors or a result, and never another exception.
 
-The examples are the same on every run. With TBSTORE_FUZZ=10 there are ten times as many, and new ones.
+The examples are the same on every run. With TBSTORE_FUZZ=10 there are ten times as many.
 """
 
 import os
 import re
 from contextlib import suppress
+from random import Random
 
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 from support.decoding import decoded
 from support.profiles import write_forest_profile, write_mrs_profile
 from support.readers import EXAMPLES
 from support.samples import VERB, forest_of, readings, work
+from support.tiers import repeats
 
 from tbstore.errors import Error
 from tbstore.formats.evalb import read_params
@@ -44,15 +44,10 @@ MRS = (
 )
 
 
-def fuzzed(n):
-    chosen = settings(
-        max_examples=int(n * TIMES),
-        derandomize=TIMES == 1,
-        database=None,
-        deadline=None,
-        suppress_health_check=list(HealthCheck),
-    )
-    return lambda test: chosen(given(random=st.randoms(use_true_random=True))(test))
+def randoms(n):
+    for seed in range(int(n * TIMES)):
+        print("seed", seed)  # shown if the test fails
+        yield Random(seed)
 
 
 def damaged(text, random):
@@ -90,22 +85,23 @@ def folder(tmp_path_factory):
         *(("jeg-fisker.pl", "xle"), ("vi-spiser.pl", "xle")),
     ],
 )
-@fuzzed(100)
-def test_readers(folder, name, format, random):
-    text = (EXAMPLES / name).read_text("utf-8")
-    text = text.replace("\t", random.choice("\t,;")) if format == "text" else text
-    file = write(folder / name, damaged(text, random))
-    options = {"format": random.choice([format, format, None]), "nbest": random.random() < 0.2}
-    try:
-        sentences, _ = decoded(file, **options)
-    except Error:
-        # With its format named, a file has no fault that cannot be skipped.
-        decoded(file, format, skip_bad=True)
-    else:
-        if random.random() < 0.3:
-            assert [(s.key, s.text) for s in decoded(file, skip_bad=True, **options)[0]] == [
-                (s.key, s.text) for s in sentences
-            ]
+@repeats(100)
+def test_readers(folder, name, format, n):
+    for random in randoms(n):
+        text = (EXAMPLES / name).read_text("utf-8")
+        text = text.replace("\t", random.choice("\t,;")) if format == "text" else text
+        file = write(folder / name, damaged(text, random))
+        options = {"format": random.choice([format, format, None]), "nbest": random.random() < 0.2}
+        try:
+            sentences, _ = decoded(file, **options)
+        except Error:
+            # With its format named, a file has no fault that cannot be skipped.
+            decoded(file, format, skip_bad=True)
+        else:
+            if random.random() < 0.3:
+                assert [(s.key, s.text) for s in decoded(file, skip_bad=True, **options)[0]] == [
+                    (s.key, s.text) for s in sentences
+                ]
 
 
 @pytest.fixture(scope="module")
@@ -117,17 +113,18 @@ def profiles(folder):
     ]
 
 
-@fuzzed(300)
-def test_profiles(profiles, random):
-    profile = random.choice(profiles)
-    file = random.choice([file for file in sorted(profile.iterdir()) if file.stat().st_size])
-    sound = file.read_text("utf-8")
-    write(file, damaged(sound, random))
-    try:
-        with suppress(Error):
-            decoded(profile, skip_bad=random.random() < 0.3)
-    finally:
-        write(file, sound)
+@repeats(300)
+def test_profiles(profiles, n):
+    for random in randoms(n):
+        profile = random.choice(profiles)
+        file = random.choice([file for file in sorted(profile.iterdir()) if file.stat().st_size])
+        sound = file.read_text("utf-8")
+        write(file, damaged(sound, random))
+        try:
+            with suppress(Error):
+                decoded(profile, skip_bad=random.random() < 0.3)
+        finally:
+            write(file, sound)
 
 
 @pytest.mark.parametrize(
@@ -148,10 +145,11 @@ def test_profiles(profiles, random):
     ],
     ids=["markers", "inline tags", "tag table", "renames", "params", "tdl", "log", "log, skipping"],
 )
-@fuzzed(80)
-def test_other_files(folder, read, text, random):
-    with suppress(Error):
-        read(write(folder / "file.tdl", damaged(text, random)))
+@repeats(80)
+def test_other_files(folder, read, text, n):
+    for random in randoms(n):
+        with suppress(Error):
+            read(write(folder / "file.tdl", damaged(text, random)))
 
 
 PATTERNS = [
@@ -165,10 +163,11 @@ QUERIES = [
 
 
 @pytest.mark.parametrize(("parse", "texts"), [(parsing.parse, PATTERNS), (syntax.parse, QUERIES)], ids=["tree", "tsql"])
-@fuzzed(500)
-def test_query_parsers(parse, texts, random):
-    with suppress(Error):
-        parse(damaged(random.choice(texts), random))
+@repeats(500)
+def test_query_parsers(parse, texts, n):
+    for random in randoms(n):
+        with suppress(Error):
+            parse(damaged(random.choice(texts), random))
 
 
 def test_the_undamaged_samples_are_sound(profiles):
