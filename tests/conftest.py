@@ -68,17 +68,13 @@ def pytest_runtest_makereport(item, call):
 
 
 @pytest.fixture(scope="session")
-def banked(tmp_path_factory):
+def banked(demo_file, tmp_path_factory):
     """A store with all kinds of analyses and work, and the folder of its bank. Tests change only copies of them."""
-    from tbstore.demo.store import build_store
-
     folder, data = tmp_path_factory.mktemp("banked"), HERE.parent / "examples" / "data"
-    (folder / "files").mkdir()
-    store = build_store(folder / "store.duckdb", folder / "files")
+    store = tbstore.open(shutil.copy(demo_file, folder / "store.duckdb"))
     store.import_files(data / "trees.mrg", "ptb", corpus="../it's 100% [a]*/{b}")
     store.import_files(data / "trees.conllu", "ud")
     store.import_files([data / "jeg-fisker.pl", data / "vi-spiser.pl"], "lfg")
-    store.replay("1.0", "2.0")
     store.rank("1.0")
     store.blaze("2.0", data / "demo-markers.tsv", tags=data / "demo-tagged.txt")
     store.accept("2.0:8", analyses=[1], seconds=4, annotator="b")

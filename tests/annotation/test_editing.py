@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from support.samples import readings, write_profile
 from support.stores import copy_of, one, rows
+from support.tiers import slow
 
 import tbstore
 
@@ -53,10 +54,10 @@ def accepted(store, version):
 @pytest.mark.parametrize(
     ("version", "old", "new", "format", "number"),
     [
-        ("ptb", "(VP", "(XP", "brackets", 2),
-        ("ud", "NOUN", "PROPN", "conllu", 2),  # the hash leaves tags out
-        ("alpino", '"smain"', '"sv1"', "alpino", 2),
-        ("list", "(pl", "(plural", "brackets", 4),
+        slow("ptb", "(VP", "(XP", "brackets", 2),
+        slow("ud", "NOUN", "PROPN", "conllu", 2),  # the hash leaves tags out
+        slow("alpino", '"smain"', '"sv1"', "alpino", 2),
+        slow("list", "(pl", "(plural", "brackets", 4),
         ("forest", "(pl", "(plural", "brackets", 2),
     ],
 )
@@ -111,6 +112,7 @@ def test_an_unparsed_sentence_can_be_given_a_tree(desk):
     assert rows(desk, best) == []
 
 
+@pytest.mark.slow
 def test_corrections_in_agreement_replay_and_profiles(desk, tmp_path, grammar):
     for version, who in (("list", "a"), ("forest", "b")):
         desk.edit(f"{version}:1", NEW_TREE, annotator=who)
@@ -125,6 +127,7 @@ def test_corrections_in_agreement_replay_and_profiles(desk, tmp_path, grammar):
     assert "dog_v1" in desk.show("back:1")
 
 
+@pytest.mark.slow
 def test_replay_keeps_corrected_tags(desk, tmp_path):
     desk.edit("ud:1", FILES["ud.conllu"].replace("NOUN", "PROPN"))
     (tmp_path / "ud.conllu").write_text(FILES["ud.conllu"])
@@ -133,6 +136,7 @@ def test_replay_keeps_corrected_tags(desk, tmp_path):
     assert "PROPN" in desk.show("again:1")
 
 
+@pytest.mark.slow
 def test_the_editor_has_the_store_to_itself_and_no_text_is_lost(desk, tmp_path, cli, monkeypatch):
     script = tmp_path / "my editor.py"
     script.write_text(

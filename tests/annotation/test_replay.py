@@ -4,6 +4,7 @@ import pytest
 from support.profiles import set_field, write_forest_profile, write_list_profile
 from support.samples import ADJECTIVE, NOUN, VERB, product_forest, readings, tree, work, write_profile
 from support.stores import by_key, contents, copy_of, one, rows
+from support.tiers import slow
 
 import tbstore
 
@@ -54,8 +55,8 @@ def replayed(replayed_once, tmp_path):
     return copy_of(replayed_once, tmp_path / "replayed.duckdb")
 
 
-@pytest.mark.parametrize("new", ["new-list", "new-forest"])
-@pytest.mark.parametrize("old", ["old-list", "old-forest"])
+@pytest.mark.parametrize("new", [slow("new-list"), "new-forest"])
+@pytest.mark.parametrize("old", [slow("old-list"), "old-forest"])
 def test_every_outcome_and_what_it_writes(imported, tmp_path, old, new):
     store = copy_of(imported, tmp_path / "copy.duckdb")
     report = {row["key"]: row for row in store.replay(old, new).to_pylist()}
@@ -85,6 +86,7 @@ def test_replaying_again_changes_nothing(replayed):
     assert contents(replayed) == before
 
 
+@pytest.mark.slow
 def test_work_in_the_new_version_is_never_overwritten(replayed, caplog):
     replayed.reject(f"new-forest:{KEYS['same']}", annotator="a")
     replayed.undo(f"new-forest:{KEYS['lone']}", all=True, annotator="a")
@@ -96,6 +98,7 @@ def test_work_in_the_new_version_is_never_overwritten(replayed, caplog):
     assert contents(replayed) == before
 
 
+@pytest.mark.slow
 def test_later_work_in_the_old_version_follows_for_each_annotator(replayed):
     key = KEYS["same"]
     replayed.reject(f"old-list:{key}", annotator="a")
@@ -105,6 +108,7 @@ def test_later_work_in_the_old_version_follows_for_each_annotator(replayed):
     assert states[key] == [("a", None, "reopened", 2), ("b", None, "ambiguous", 0)]
 
 
+@pytest.mark.slow
 def test_work_undone_in_the_old_version_is_taken_back(replayed):
     def states():
         return by_key(replayed, "new-forest", "annotations", "annotator verdict")
@@ -122,6 +126,7 @@ def test_work_undone_in_the_old_version_is_taken_back(replayed):
     assert gone in states()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("packing", ["list", "forest"])
 def test_a_tree_picked_by_number_holds_until_there_are_new_analyses(replayed, packing):
     keys, old, new = [KEYS["unfinished"], KEYS["ambiguous"]], f"old-{packing}", f"new-{packing}"
@@ -139,6 +144,7 @@ def test_a_tree_picked_by_number_holds_until_there_are_new_analyses(replayed, pa
     assert outcomes(new, old, strict=True, dry_run=True)[0] == ("same", 1)  # it has been singled out
 
 
+@pytest.mark.slow
 def test_replayed_work_can_be_replayed_on(replayed):
     outcomes = {row["key"]: row["outcome"] for row in replayed.replay("new-forest", "new-list").to_pylist()}
     assert [outcomes[KEYS[name]] for name in ("same", "rejected", "changed")] == ["same", "rejected", "changed"]
@@ -150,12 +156,14 @@ def test_status_counts_what_awaits_review(replayed):
     assert row["next_key"] == KEYS["changed"]
 
 
+@pytest.mark.slow
 def test_a_strict_conflict_is_explained_and_cannot_be_accepted(replayed):
     replayed.replay("old-list", "new-forest", strict=True)
     with pytest.raises(tbstore.ConflictError, match="yes to lexical-type n_le on 'bark'"):
         replayed.accept(f"new-forest:{KEYS['conflict']}", annotator="a")
 
 
+@pytest.mark.slow
 def test_unknown_empty_and_unannotated_versions_are_errors(replayed, tmp_path):
     replayed.import_files(write_list_profile(tmp_path / "empty", []), "empty")
     for old, new, message in [
@@ -180,6 +188,7 @@ def test_sentences_match_by_text_and_not_by_id(store, tmp_path):
     assert rows(store, "SELECT key, new_key, outcome FROM replay('old', 'new')") == [("1", "2", "same")]
 
 
+@pytest.mark.slow
 def test_a_sentence_past_a_limit_awaits_review(store, tmp_path):
     text = " ".join(f"w{i}" for i in range(38))
     chosen = [tree(f"(all {text})")]

@@ -8,11 +8,12 @@ from support.forests import lexicon, random_forest, unpack
 from support.profiles import Annotation, write_forest_profile, write_grammar, write_list_profile
 from support.samples import ADJECTIVE, NOUN, VERB, readings, tree, work, write_profile
 from support.stores import one, rows
+from support.tiers import slow
 
 import tbstore
 from tbstore.formats.renames import read_renames
 
-PACKINGS = pytest.mark.parametrize("packing", ["list", "forest"])
+PACKINGS = pytest.mark.parametrize("packing", [slow("list"), "forest"])
 
 
 @pytest.fixture
@@ -48,6 +49,7 @@ def spans(node):
     return {(label, start, end)}.union(*(spans(d) for d in daughters if not isinstance(d, str)))
 
 
+@pytest.mark.slow
 def test_the_suggestion_scores_as_well_as_the_best_tree_and_can_be_singled_out(store, tmp_path):
     rng = random.Random(11)
     olds, news = [], []
@@ -79,6 +81,7 @@ def test_the_suggestion_scores_as_well_as_the_best_tree_and_can_be_singled_out(s
     assert [(row["outcome"], row["n_remaining"]) for row in again[:3]] == [("same", 1)] * 3
 
 
+@pytest.mark.slow
 @PACKINGS
 def test_accept_old_takes_the_old_tree_and_records_why(store, release, packing):
     release("old", readings("AC"), work("a", "A", [VERB]))
@@ -115,6 +118,7 @@ def test_a_changed_tree_is_never_accepted_unasked(store, release, packing):
     assert hash_of(store, "new") == [(row["suggestion"],)]
 
 
+@pytest.mark.slow
 def test_accepting_a_suggestion_lifts_what_excludes_it(store, release):
     release("old", readings("ACE"), work("a", "C", [NOUN, (2, 3, "hd", 1, 3)]))
     release("new", [*renamed(readings("C"), cpd="hd"), *readings("E")])
@@ -124,6 +128,7 @@ def test_accepting_a_suggestion_lifts_what_excludes_it(store, release):
     assert one(store.replay("new", "new", strict=True, dry_run=True))["outcome"] == "same"
 
 
+@pytest.mark.slow
 def test_a_decision_that_excludes_the_old_tree_is_dropped(store, release):
     release("old", readings("AC"), work("a", "A", [VERB, (4, 3, "pl", 1, 2)]))
     release("new", readings("AC"))
@@ -154,6 +159,7 @@ def test_rename_files(tmp_path):
             read_renames(file)
 
 
+@pytest.mark.slow
 @PACKINGS
 def test_decisions_follow_their_characters(store, release, packing):
     verb, noun = "(bark_v1 bark)", "(bark_n1 bark)"
@@ -171,6 +177,7 @@ def test_decisions_follow_their_characters(store, release, packing):
     assert (row["outcome"], [(row["suggestion"],)]) == ("changed", hash_of(store, "old"))
 
 
+@pytest.mark.slow
 def test_causes_of_conflicts(store, grammar, tmp_path):
     cases = {
         "no_constituent": ((1, 3, "aj-hd", 0, 2), "C"),
@@ -184,12 +191,14 @@ def test_causes_of_conflicts(store, grammar, tmp_path):
     assert store.replay("old", "new")["cause"].to_pylist() == list(cases)
 
 
+@pytest.mark.slow
 def test_a_type_is_not_gone_just_because_the_grammar_is_missing(store, release, tmp_path):
     release("old", readings("A"), work("a", "A", [(1, 7, "pl@n_le", 1, 2)]))
     store.import_files(write_list_profile(tmp_path / "new", [readings("E"), readings("A", "other")]), "new")
     assert one(store.replay("old", "new"))["cause"] == "not_offered"
 
 
+@pytest.mark.slow
 def test_the_accepted_tree_is_remembered_across_releases_that_lack_it(store, release):
     release("1", readings("AC"), work("a", "A", [VERB]))
     release("2", "old dogs bark")
@@ -200,6 +209,7 @@ def test_the_accepted_tree_is_remembered_across_releases_that_lack_it(store, rel
     assert hash_of(store, "4") == hash_of(store, "1")
 
 
+@pytest.mark.slow
 def test_dependency_trees_get_the_nearest_too(store, tmp_path):
     def write(name, *all_heads):
         lines = [

@@ -43,6 +43,7 @@ def shards(new_store, tmp_path_factory):
     return folder, stores
 
 
+@pytest.mark.slow
 def test_import_gives_back_every_row_of_every_table(banked, imported):
     before, after = tables(banked[0]), tables(imported)
     assert [name for name, held in before.items() if not held] == []
@@ -50,6 +51,7 @@ def test_import_gives_back_every_row_of_every_table(banked, imported):
         assert after[name] == before[name], name
 
 
+@pytest.mark.slow
 def test_every_column_that_could_be_an_id_is_known(banked):
     """A new one belongs in `layout.IDS` if it holds ids, and otherwise here."""
     tables = {name: columns for name, columns in read_bank(banked[1]).columns.items() if name.startswith("_")}
@@ -57,6 +59,7 @@ def test_every_column_that_could_be_an_id_is_known(banked):
     assert big - KIND_OF_ID.keys() == {"fingerprint", "line", "readings"}
 
 
+@pytest.mark.slow
 def test_work_goes_on_as_before_in_a_store_with_other_ids(banked, shards, tmp_path):
     original, moved = copy_of(banked[0], tmp_path / "a.duckdb"), copy_of(shards[1][0], tmp_path / "b.duckdb")
     moved.import_files(banked[1])
@@ -69,6 +72,7 @@ def test_work_goes_on_as_before_in_a_store_with_other_ids(banked, shards, tmp_pa
     assert seen[0] == seen[1]
 
 
+@pytest.mark.slow
 def test_a_folder_answers_as_its_store_does(banked):
     store, bank = banked[0], tbstore.open(banked[1], memory_limit="300MB")
     for view in ("versions", "sentences", "choices", "gold", "best_by_annotator", "candidates", "profile_lines"):
@@ -83,6 +87,7 @@ def test_a_folder_answers_as_its_store_does(banked):
     assert rows(bank, "SELECT current_setting('memory_limit')") == [("286.1 MiB",)]
 
 
+@pytest.mark.slow
 def test_work_past_the_memory_limit_spills_or_is_told_so(shards, tmp_path, cli):
     options = ("--db", shards[0] / "east", "--memory-limit", "60MB")
     many = "FROM tokens AS t, range(2000) AS r (i)"
@@ -93,6 +98,7 @@ def test_work_past_the_memory_limit_spills_or_is_told_so(shards, tmp_path, cli):
         assert "the memory limit of 60MB is too small" in refused.err
 
 
+@pytest.mark.slow
 def test_tokens_are_mined_in_slices(shards, monkeypatch):
     whole = "parse_formatted_bytes(current_setting('memory_limit'))"
     expected = shards[1][0].mine("v", unit="tokens")
@@ -121,6 +127,7 @@ def test_shards_combine_however_they_come_together(shards, store, tmp_path, cli)
     assert rows(store, "SELECT version, n_corpora, n_sentences FROM versions") == [("w", 2, 300)]
 
 
+@pytest.mark.slow
 def test_a_shard_is_replaced_only_by_force(shards, tmp_path):
     folder, (east, _) = shards
     bank, grown = shutil.copytree(folder / "east", tmp_path / "bank"), copy_of(east, tmp_path / "grown.duckdb")
@@ -136,6 +143,7 @@ def test_a_shard_is_replaced_only_by_force(shards, tmp_path):
         tbstore.open(bank)
 
 
+@pytest.mark.slow
 def test_one_version_can_be_imported_alone(banked, store, caplog):
     with pytest.raises(tbstore.NotFoundError, match="name one of these versions"):
         store.import_files(banked[1], "3.0")
@@ -162,6 +170,7 @@ def test_damage_is_named(shards, tmp_path, cli):
     assert "no bank" in cli("sql", "SELECT 1", "--db", tmp_path).err
 
 
+@pytest.mark.slow
 def test_what_cannot_run_is_refused_by_name(banked, cli, tmp_path):
     store, bank = banked
     for arguments, message in (
@@ -173,6 +182,9 @@ def test_what_cannot_run_is_refused_by_name(banked, cli, tmp_path):
         (("import", bank, "--corpus", "c", "--db", store.path), "imported as it is"),
     ):
         assert message in cli(*arguments).err
+
+
+def test_what_spark_cannot_run_is_refused_by_name():
     for query, named in (
         ("FROM replay('1.0', '2.0')", "the macro replay"),
         ("SELECT hash(1)", "the function hash"),

@@ -92,6 +92,7 @@ def test_a_decision_lifts_just_the_blazes_in_its_way_and_only_for_its_maker(help
     assert len(said(helped, TIME)) == 3
 
 
+@pytest.mark.slow
 def test_lifting(helped):
     entries = helped.blazes(TIME)["entry_id"].to_pylist()
     assert left(helped.undo(TIME, entries=entries)) == 4
@@ -105,6 +106,7 @@ def test_lifting(helped):
     assert rows(helped, "FROM blazes WHERE current") == []
 
 
+@pytest.mark.slow
 def test_a_blazed_verdict_outlives_the_blazes_and_replays_and_exports(helped, tmp_path):
     assert left(helped.accept(TIME, seconds=4.5)) == 1
     helped.lift_blazes("new")
@@ -120,6 +122,7 @@ def test_a_blazed_verdict_outlives_the_blazes_and_replays_and_exports(helped, tm
     assert one(helped.undo(TIME))["n_decisions"] == 3
 
 
+@pytest.mark.slow
 def test_lifts_and_seconds_survive_an_exported_log(helped, tmp_path):
     helped.decide(TIME, yes=[id_of(helped, "like", "v_np_le")], seconds=2)
     helped.export("new", tmp_path / "log.jsonl", "jsonl")
@@ -129,6 +132,7 @@ def test_lifts_and_seconds_survive_an_exported_log(helped, tmp_path):
     assert rows(helped, "SELECT seconds, n_lifted FROM effort WHERE version = 'twin'") == [(3.0, 2)]
 
 
+@pytest.mark.slow
 def test_earlier_and_replayed_work_wins(demo, file):
     wrong = file("word=time noun -1\n")
     before = rows(demo, "FROM annotations ORDER BY ALL")
@@ -173,6 +177,7 @@ def conllu(words, heads):
     return "".join(lines) + "\n"
 
 
+@pytest.mark.slow
 def test_brackets_and_dependencies_of_another_version(demo, file):
     tree = "(S (N Ada) (VP (V saw) (NP (NP (D the) (N man)) (PP (P with) (D the) (N telescope)))) (. .))"
     words = "Ada saw the man with the telescope ."
@@ -211,6 +216,7 @@ def test_learned_markers_keep_the_trees_that_they_came_from(demo, cli, tmp_path)
     assert cli("blaze", "old").status == cli("blaze", "old", "--lift", "--markers", out).status == 2
 
 
+@pytest.mark.slow
 def test_effort(helped):
     helped.decide(TIME, yes=[id_of(helped, "like", "v_np_le")], seconds=3)
     helped.undo(TIME, seconds=1)
@@ -235,6 +241,7 @@ def test_running_text_is_aligned_by_letters():
     }
 
 
+@pytest.mark.slow
 def test_skipping_in_rounds_equals_trying_each_in_turn(store, tmp_path):
     rng = random.Random(8)
     forests = [random_forest(rng) for _ in range(12)]

@@ -50,6 +50,7 @@ def test_json_escapes_every_control(capsys):
     assert capsys.readouterr().out == '[{"t": "\\u001b\\u007f\\u009b\\u202eé"}]\n'
 
 
+@pytest.mark.slow
 def test_no_control_reaches_a_terminal_even_in_the_c_locale(store, tmp_path):
     word = "é\x1b]0;x\x07\x9b2J"
     (file := tmp_path / "mes données 木.mrg").write_text(f"(S (N{word} {word}) (V b))\n", "utf-8")

@@ -154,6 +154,7 @@ def test_the_launcher_in_the_checkout(imported):
     assert (done.returncode, done.stdout, done.stderr) == (1, b"", b"error: version 'v' has no sentence '9'\n")
 
 
+@pytest.mark.slow
 def test_the_demo_and_all_that_it_suggests(cli):
     demo = cli("demo")
     assert demo.status == 0

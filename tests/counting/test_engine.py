@@ -10,6 +10,7 @@ from support.forests import lexicon, random_forest, unpack
 from support.oracle import properties
 from support.profiles import Annotation, write_forest_profile, write_grammar, write_list_profile
 from support.samples import product_forest
+from support.tiers import slow
 
 from tbstore.annotation.remaining import Decision, Remaining, try_decisions
 from tbstore.candidates.unpack import analysis_of_chains
@@ -25,7 +26,7 @@ HALF = {entry: name for entry, name in lexicon.items() if entry.endswith(("n1", 
 D_TYPES = {"type": 2, "rule": 3, "chain": 7}
 
 
-@pytest.fixture(scope="module", params=[lexicon, HALF], ids=["grammar", "half a grammar"])
+@pytest.fixture(scope="module", params=[slow(lexicon), HALF], ids=["grammar", "half a grammar"])
 def database(request, new_store, tmp_path_factory):
     """Each sentence has imported decisions, which name types that the grammar may lack, and some accepted trees."""
     rng, store, folder = Random(len(request.param)), new_store(), tmp_path_factory.mktemp("engine")

@@ -11,6 +11,7 @@ from support.oracle import properties, remaining
 from support.profiles import Annotation, write_forest_profile, write_grammar, write_list_profile
 from support.samples import readings, work
 from support.stores import by_key, copy_of, one, rows
+from support.tiers import slow
 
 PACKINGS = ("forest", "list")
 LEXICONS = {
@@ -99,7 +100,7 @@ def entries_of(tree):
     return [entry for daughter in tree.subtrees for entry in entries_of(daughter)] or [tree.label]
 
 
-@pytest.fixture(scope="module", params=LEXICONS)
+@pytest.fixture(scope="module", params=[slow("grammar"), slow("no grammar"), "half a grammar"])
 def sample(request, new_store, tmp_path_factory):
     return Sample(new_store(), tmp_path_factory.mktemp("random"), LEXICONS[request.param])
 
@@ -150,6 +151,7 @@ def test_remaining_discriminants(sample, packing):
             assert {row[5] for row in found} <= {len(sample.left[key])}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("packing", PACKINGS)
 def test_deciding_and_accepting(sample, packing, tmp_path):
     store, rng = copy_of(sample.store, tmp_path / "copy.duckdb"), Random(0)
@@ -167,6 +169,7 @@ def test_deciding_and_accepting(sample, packing, tmp_path):
     assert by_key(store, packing, "accepted", "analysis_hash") == wanted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("packing", PACKINGS)
 def test_strict_replay(sample, packing, tmp_path):
     store = copy_of(sample.store, tmp_path / "copy.duckdb")
@@ -197,6 +200,7 @@ def match(olds, news):
     return pairs, {old: next((new for new in news if plain(new[2]) == plain(old[2])), None) for old in olds} | pairs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_matching_and_agreement(store, tmp_path, seed):
     rng = Random(seed)

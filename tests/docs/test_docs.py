@@ -16,12 +16,14 @@ from pathlib import Path
 
 import pytest
 from support.cli import run
+from support.tiers import slow
 
 ROOT = Path(__file__).parents[2]
 DOCS = ROOT / "docs"
 GENERATED = runpy.run_path(str(DOCS / "generate.py"))["PAGES"]
 EXAMPLE = re.compile(r"```(sh|python)\n(.*?)```(?:\s*```text\n(?!tbstore )(.*?)```)?", re.DOTALL)
 TIME = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d")
+FIRST_PAGES = ("README.md", "tutorial.md")  # the quick tier runs these
 EXAMPLES = {
     page.name: found
     for page in (ROOT / "README.md", *sorted(DOCS.glob("*.md")))
@@ -44,7 +46,7 @@ def test_reference_page_is_current(page):
 
 
 @pytest.mark.usefixtures("_in_a_folder_with_the_demo")
-@pytest.mark.parametrize("page", EXAMPLES)
+@pytest.mark.parametrize("page", [page if page in FIRST_PAGES else slow(page) for page in EXAMPLES])
 def test_examples_print_what_is_shown(page):
     for language, code, shown in EXAMPLES[page]:
         printed = run_shell(code) if language == "sh" else run_python(code)

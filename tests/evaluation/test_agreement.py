@@ -62,6 +62,7 @@ def test_within_one_version_only_current_verdicts_count(judged, tmp_path):
     assert counts(store.agreement("a")) == {("a", "me"): [1, 1, 0, 0, 0]}
 
 
+@pytest.mark.slow
 def test_replayed_work_is_no_opinion(judged, tmp_path, caplog):
     store = copy_of(judged, tmp_path / "copy.duckdb")
     assert "rejected" in store.replay("a", "c")["outcome"].to_pylist()
@@ -115,6 +116,7 @@ def test_where_people_part(judged):
     assert rows(judged, query) == [("aj-hd", "a"), ("cpd", "b"), ("old_a1", "a"), ("old_n1", "b")]
 
 
+@pytest.mark.slow
 def test_weeks_and_the_report(judged, tmp_path, cli):
     store, name = copy_of(judged, tmp_path / "store.duckdb"), "<b>$x$ 猫"
     store.accept("a:1", analyses=[2], annotator=name)

@@ -9,6 +9,7 @@ import pytest
 from support.profiles import set_field
 from support.samples import LEXICON, readings, work, write_profile
 from support.stores import copy_of, rows
+from support.tiers import slow
 
 import tbstore
 from tbstore.candidates.chains import tree_hash
@@ -43,7 +44,7 @@ def random_items(rng, judged):
     return items
 
 
-@pytest.fixture(scope="module", params=["list", "forest"])
+@pytest.fixture(scope="module", params=[slow("list"), "forest"])
 def release(request, new_store, tmp_path_factory, grammar):
     store, folder, rng = new_store(), tmp_path_factory.mktemp("diff"), random.Random(request.param)
     versions = {name: random_items(rng, name != "fresh") for name in ("old", "fresh", "judged")}
@@ -85,7 +86,7 @@ def counts(table):
     return {row["change"]: row["n_sentences"] for row in table.to_pylist() if row["n_sentences"]}
 
 
-@pytest.mark.parametrize("new", ["fresh", "judged"])
+@pytest.mark.parametrize("new", [slow("fresh"), "judged"])
 def test_changes_equal_plain_python(release, new):
     store, packing, items = release
     words = items["old"].keys() | items[new].keys()
@@ -95,6 +96,7 @@ def test_changes_equal_plain_python(release, new):
     assert {change for _, change in wanted} >= MEANINGS.keys() - {"top-changed"}
 
 
+@pytest.mark.slow
 def test_label_shifts_equal_plain_python(release):
     store, packing, items = release
     report = store.replay("old", "judged", dry_run=True).to_pylist()
@@ -131,6 +133,7 @@ def hash_of(letter):
     return tree_hash(preorder(readings(letter)[0]))
 
 
+@pytest.mark.slow
 def test_a_replay_changes_nothing(release, tmp_path):
     store, packing, items = release
     store = copy_of(store, tmp_path / "copy.duckdb")
@@ -157,11 +160,13 @@ def gold(new_store, tmp_path_factory, grammar):
     return store
 
 
+@pytest.mark.slow
 def test_a_thinned_profile_says_nothing_of_ambiguity(gold):
     assert counts(gold.diff("gold", "head")) == {"lost": 1, "changed": 1}
     assert counts(gold.diff("gold", "rejected")) == {"changed": 1, "removed": 2}
 
 
+@pytest.mark.slow
 def test_profiles_without_results_compare_by_readings(gold):
     found = gold.diff_sentences("head", "bare").to_pylist()
     assert [(row["change"], row["key"], row["n_old"], row["n_new"]) for row in found] == [
@@ -170,11 +175,13 @@ def test_profiles_without_results_compare_by_readings(gold):
     ]
 
 
+@pytest.mark.slow
 def test_types_known_on_one_side_are_no_shift(gold):
     found = {(row["kind"], row["label"]): row["shift"] for row in gold.diff_labels("gold", "head").to_pylist()}
     assert found == {("rule", "cpd"): 1, ("rule", "sb-hd"): -1, ("entry", "bark_n1"): 1, ("entry", "bark_v1"): -1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "before", "after", "kind"),
     [
@@ -204,6 +211,7 @@ def test_fail_on_prints_and_then_fails(gold, cli):
     assert "failed on lost: 1 sentence; changed: 1 sentence" in done.err
 
 
+@pytest.mark.slow
 def test_fail_on_does_not_depend_on_what_is_listed(gold, cli):
     listing = ("diff", "gold", "head", "--db", gold.path, "--format", "json", "--list", "changed", "--fail-on")
     assert cli(*listing, "lost").status == 1
@@ -212,6 +220,7 @@ def test_fail_on_does_not_depend_on_what_is_listed(gold, cli):
     assert "no sentence could be checked for 'overgenerated'" in done.err
 
 
+@pytest.mark.slow
 def test_listing_labels(gold, cli):
     command = ("diff", "gold", "head", "--db", gold.path, "--format", "json")
     assert len(cli(*command, "--labels", "--limit", 3).rows()) == 3

@@ -80,6 +80,7 @@ def test_a_failure_is_reported_and_the_model_kept(store, code, message):
     assert (store.path.with_name("store.ensembles") / "toy-full" / "train.done").exists()
 
 
+@pytest.mark.slow
 def test_a_constituency_parser_gets_trees_and_tokens(store):
     flat = (
         "import sys; out = open(sys.argv[2], 'w')\n"

@@ -117,6 +117,7 @@ def test_quotes_lines_and_unlabelled_brackets(shared, tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_the_accepted_analysis_stands_for_a_sentence(shared, tmp_path, cli):
     lists = [readings("AB", f"w{i}") for i in range(4)]
     works = [work("a", "B", first="w0"), work("a", "A", first="w1"), work("a", "", first="w2"), None]

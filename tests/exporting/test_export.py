@@ -6,6 +6,7 @@ import pytest
 from delphin import derivation, itsdb
 from support.samples import ADJECTIVE, VERB, readings, work, write_profile
 from support.stores import by_key, copy_of, rows
+from support.tiers import slow
 
 import tbstore
 
@@ -30,7 +31,7 @@ def answer(store, sentence, kind, pattern):
     store.decide(sentence, yes=[id])
 
 
-@pytest.fixture(scope="module", params=["forest", "list"])
+@pytest.fixture(scope="module", params=["forest", slow("list")])
 def worked(request, new_store, tmp_path_factory, grammar):
     """Item 1 is as imported; here 2 is accepted by an entry, 3 is rejected after all, 4 is begun, and 5 is new."""
     store = new_store()
@@ -101,6 +102,7 @@ def test_disagreement_is_not_guessed_away(worked, tmp_path, cli):
     assert "there is work by a, b, me" in cli("export", "v", "-", "--to", "text", "--annotator", "c").err
 
 
+@pytest.mark.slow
 def test_entries_of_one_type_are_reported(store, tmp_path, grammar, caplog):
     store.import_files(write_profile(tmp_path / "pets", "forest", [readings()]), "v", grammar=grammar)
     answer(store, "v:1", "lexical-entry", "bark_n2")

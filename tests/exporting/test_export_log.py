@@ -70,6 +70,7 @@ def test_a_tree_that_the_forest_lacks_is_not_accepted(logged, store, tmp_path, c
     assert by_key(store, "v", "history", "annotator action") == {"1": [("b", "reject")]}
 
 
+@pytest.mark.slow
 def test_packed_choices(store, tmp_path):
     for version in ("v", "fresh"):
         store.import_files(EXAMPLES / "vi-spiser.pl", version)

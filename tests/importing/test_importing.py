@@ -149,6 +149,7 @@ def test_phrases_are_equal_just_where_their_words_are():
     assert [each is None for each in found] == [each is None for each in plain]
 
 
+@pytest.mark.slow
 def test_every_format_can_go_through_the_worker_pool(new_store, monkeypatch):
     data = Path(__file__).parents[2] / "examples" / "data"
     files = [data / name for name in ("trees.mrg", "trees.conllu", "alpino.xml", "jeg-fisker.pl", "outcomes.tsv")]
@@ -227,6 +228,7 @@ def test_a_profile_of_only_items_and_parses(store, tmp_path):
     assert found == [("parsed", None), ("error", 0), ("failed", 0), ("unprocessed", 0)]
 
 
+@pytest.mark.slow
 def test_counts_are_exact_below_1e38_and_absent_from_there_on(store, tmp_path, caplog):
     under = [10] * 34 + [99, 101]
     forests = map(product_forest, [under, [10] * 38, [3] * 9100])

@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 ANSWERS = {
     "record": "line 1: the record that starts here has more than 64,000,000 characters",
     "cell": "line 2: a cell has more than 131,072 characters",

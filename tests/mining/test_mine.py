@@ -69,6 +69,7 @@ def test_what_counts_as_a_failure(mined, options, blamed):
     assert both(mined, "mixed", **options) == [(word, 1, 1) for word in blamed.split()]
 
 
+@pytest.mark.slow
 def test_rejected_sentences_lemmas_and_tags(store, tmp_path):
     path = tmp_path / "trees.conllu"
     words = [("Owls", "owl", "NOUN"), ("owl", "owl", "X"), ("hunts", "_", "VERB"), ("cats", "cat", "NOUN")]

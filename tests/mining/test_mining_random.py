@@ -8,6 +8,7 @@ import duckdb
 import pyarrow as pa
 import pytest
 from support.mining import brute_force, counts
+from support.tiers import repeats
 
 from tbstore.mining import levels
 from tbstore.mining.reading import split
@@ -59,13 +60,15 @@ def by_macro():
     return table
 
 
-def test_arrays_equal_brute_force():
-    for seed in range(200):
+@repeats(200)
+def test_arrays_equal_brute_force(n):
+    for seed in range(n):
         assert by_arrays(*corpus(seed)) == sorted(brute_force(*corpus(seed))), seed
 
 
-def test_macro_equals_brute_force(by_macro):
-    for seed in range(25):
+@repeats(30)
+def test_macro_equals_brute_force(by_macro, n):
+    for seed in range(n):
         assert by_macro(*corpus(seed)) == brute_force(*corpus(seed)), seed
 
 

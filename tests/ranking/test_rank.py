@@ -4,6 +4,7 @@ import pytest
 from support.profiles import Annotation
 from support.samples import ADJECTIVE, NOUN, readings, tree, work, write_profile
 from support.stores import copy_of, one, rows
+from support.tiers import slow
 
 import tbstore
 
@@ -12,7 +13,7 @@ WORDS = [f"w{i}" for i in range(8)]
 BEST = "SELECT label FROM best JOIN nodes n USING (sentence_id, analysis) JOIN sentences s USING (sentence_id)"
 
 
-@pytest.fixture(scope="module", params=["forest", "list"])
+@pytest.fixture(scope="module", params=["forest", slow("list")])
 def trained(request, new_store, grammar, tmp_path_factory):
     """In version v, a accepts reading D of sentences 1 to 8, and sentence 9 is open."""
     store, folder = new_store(), tmp_path_factory.mktemp("rank")
@@ -63,6 +64,7 @@ def test_search_show_and_accept_follow_the_model(ranked):
     assert ranked.discriminants("v:9").num_rows == 0
 
 
+@pytest.mark.slow
 def test_a_later_version_uses_the_model_and_keeps_it_after_a_drop(ranked, grammar, tmp_path):
     ranked.import_files(write_profile(tmp_path / "q", "forest", [readings()]), "later", grammar=grammar)
     assert "bark_n2" in best_labels(ranked, "later", "1")
@@ -76,6 +78,7 @@ def test_a_later_version_uses_the_model_and_keeps_it_after_a_drop(ranked, gramma
     assert by_pattern(ranked, "later:1")["bark_n2", 2]["probability"] is None
 
 
+@pytest.mark.slow
 def test_the_model_breaks_the_ties_of_replay(ranked, tmp_path, grammar):
     store, ((packing,),) = ranked, rows(ranked, "SELECT DISTINCT packing FROM sentences")
     gone = tree("(aj-hd (old_a1 old) (cpd (pl (dog_n1 dogs)) (bark_n3 bark)))")
@@ -103,6 +106,7 @@ def test_folding_and_precedents(trained, cli):
     )
 
 
+@pytest.mark.slow
 def test_the_kinds_that_people_choose_come_first_after_twenty_decisions(store, grammar, tmp_path):
     trees = [tree(f"(r{n} (e{n % 2} x) (f y))") for n in range(30)]
     store.import_files(write_profile(tmp_path / "p", "list", [trees]), "v", grammar=grammar)
