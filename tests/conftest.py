@@ -68,9 +68,9 @@ def pytest_runtest_makereport(item, call):
 
 
 @pytest.fixture(scope="session")
-def banked(demo_file, tmp_path_factory):
-    """A store with all kinds of analyses and work, and the folder of its bank. Tests change only copies of them."""
-    folder, data = tmp_path_factory.mktemp("banked"), HERE.parent / "examples" / "data"
+def full_store(demo_file, tmp_path_factory):
+    """A store with all kinds of analyses and work. Tests change only copies of it."""
+    folder, data = tmp_path_factory.mktemp("full"), HERE.parent / "examples" / "data"
     store = tbstore.open(shutil.copy(demo_file, folder / "store.duckdb"))
     store.import_files(data / "trees.mrg", "ptb", corpus="../it's 100% [a]*/{b}")
     store.import_files(data / "trees.conllu", "ud")
@@ -81,7 +81,13 @@ def banked(demo_file, tmp_path_factory):
     store.undo("2.0:8", annotator="b")
     disputed = store.disputes(["1.0", "1.0-b", "1.0-c"])["key"][0]
     store.rule(f"1.0:{disputed}", party="a", annotator="c")
-    bank = folder / "a [bank]"
-    for version in store.sql("FROM versions")["version"].to_pylist():
-        store.export(version, bank, "parquet")
-    return store, bank
+    return store
+
+
+@pytest.fixture(scope="session")
+def banked(full_store):
+    """That store, and the folder of its bank."""
+    bank = full_store.path.with_name("a [bank]")
+    for version in full_store.sql("FROM versions")["version"].to_pylist():
+        full_store.export(version, bank, "parquet")
+    return full_store, bank
