@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tbstore.api.base import AnyPath, Base, notify
+from tbstore.api.base import AnyPath, Base, as_names, notify
+from tbstore.errors import UsageError
+from tbstore.files import Target
+from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
 if TYPE_CHECKING:
@@ -26,49 +30,128 @@ class Releases(Base):
         manual_only: bool = False,
         renames: Mapping[str, str] | AnyPath | None = None,
         encoding: str | None = None,
+        propose_renames: AnyPath | None = None,
+        force: bool = False,
     ) -> pa.Table:
-        """Carry each annotator's work from version `old` to `new`. A row for each sentence and annotator.
+        """Carry each annotator's work to a new version. A row for each sentence and annotator.
 
-        `renames` maps old names to new ones, or is a file that does.
+        Args:
+            old: The version that has the work.
+            new: The version to carry it to.
+            dry_run: Report, but write nothing to the store.
+            strict: Treat decisions exactly as FFTB does. It goes with neither `renames` nor `manual_only`.
+            accept_old: Accept old trees that have new rivals.
+            manual_only: Leave out the decisions that another tool inferred.
+            renames: A mapping from old names to new ones, or a file with a pair on each line.
+            encoding: The encoding of the files, if it is not to be detected.
+            propose_renames: A file to write the likely renames to, in the form that `renames` takes.
+            force: Replace a file at `propose_renames`.
+
+        Example:
+            >>> store.replay("1.0", "2.0", dry_run=True)["outcome"].to_pylist().count("same")
+            20
         """
         from tbstore.annotation.replay import ReplayRequest, replay
-        from tbstore.formats.renames import read_renames
+        from tbstore.formats.renames import format_renames, read_renames
 
+        if force and not propose_renames:
+            raise UsageError("--force goes with --propose-renames")
+        file = Target(Path(propose_renames), self._absolute, force) if propose_renames else None
         names = read_renames(Path(renames), encoding) if isinstance(renames, str | os.PathLike) else renames or {}
-        with self._connect(write=not dry_run) as database:
-            return replay(database, ReplayRequest(old, new, dry_run, strict, accept_old, manual_only, names), notify)
+        request = ReplayRequest(old, new, dry_run, strict, accept_old, manual_only, names)
+        # The draft is written before the commit, and takes its place after it. So a failure leaves neither changed.
+        with file.draft() if file else nullcontext() as draft, self._connect(write=not dry_run) as database:
+            report = replay(database, request, notify)
+            if draft:
+                found = _likely_renames(database, old, new).select(["old_name", "new_name", "n_replaced", "n_places"])
+                draft.write_text(format_renames(zip(*found.to_pydict().values(), strict=True)), "utf-8")
+        return report
 
     def likely_renames(self, old: str, new: str) -> pa.Table:
-        """Names in the accepted trees of `old` that `new` lacks, each with the new name that took its places."""
+        """Names in the accepted trees of `old` that `new` lacks, each with the new name that took its places.
+
+        Args:
+            old: The earlier version.
+            new: The later version.
+
+        Example:
+            >>> store.likely_renames("1.0", "2.0").select(["old_name", "new_name"]).to_pylist()
+            [{'old_name': 'noun-noun', 'new_name': 'n-hdn_cpd'}]
+        """
         with self._connect() as database:
-            for version in (old, new):
-                check_version(database, version)
-            return database.table("FROM likely_renames(?, ?)", [old, new])
+            return _likely_renames(database, old, new)
 
     def diff(self, old: str, new: str) -> pa.Table:
-        """How version `new` differs from `old`: a row for each kind of change, with its number of sentences."""
+        """How one version differs from another. A row for each kind of change, with its number of sentences.
+
+        Args:
+            old: The earlier version.
+            new: The later version.
+
+        Example:
+            >>> store.diff("1.0", "2.0").select(["change", "n_sentences"]).to_pylist()[0]
+            {'change': 'gained', 'n_sentences': 0}
+        """
         from tbstore.evaluation import diff
 
         with self._connect() as database:
             return diff.summary(database, old, new, notify)
 
     def diff_sentences(self, old: str, new: str, changes: str | Iterable[str] | None = None) -> pa.Table:
-        """A row for each sentence and each change to it: of all kinds, or of those that `changes` names."""
-        from tbstore.evaluation import diff
+        """A row for each sentence and each change to it.
 
+        Args:
+            old: The earlier version.
+            new: The later version.
+            changes: A kind of change as `diff` names it, or several; by default, all.
+
+        Example:
+            >>> store.diff_sentences("1.0", "2.0", "lost")["key"].to_pylist()
+            ['11']
+        """
+        from tbstore.evaluation import diff
+        from tbstore.evaluation.changes import change_names
+
+        wanted = change_names(as_names("all" if changes is None else changes))
         with self._connect() as database:
-            return diff.sentences(database, old, new, [changes] if isinstance(changes, str) else changes, notify)
+            return diff.sentences(database, old, new, wanted, notify)
 
     def diff_labels(self, old: str, new: str) -> pa.Table:
-        """A row for each rule, type or other label whose use shifted, the largest shift first."""
+        """A row for each rule, type or other label whose use shifted, the largest shift first.
+
+        Args:
+            old: The earlier version.
+            new: The later version.
+
+        Example:
+            >>> store.diff_labels("1.0", "2.0")["label"][0].as_py()
+            'n-hdn_cpd'
+        """
         from tbstore.evaluation import diff
 
         with self._connect() as database:
             return diff.labels(database, old, new, notify)
 
     def diff_label_sentences(self, old: str, new: str, label: str) -> pa.Table:
-        """A row for each sentence in which the use of `label` shifted."""
+        """A row for each sentence in which the use of a label shifted.
+
+        Args:
+            old: The earlier version.
+            new: The later version.
+            label: A rule, type or other label, in upper or lower case.
+
+        Example:
+            >>> label = store.diff_labels("1.0", "2.0")["label"][0].as_py()
+            >>> store.diff_label_sentences("1.0", "2.0", label).num_rows
+            3
+        """
         from tbstore.evaluation import diff
 
         with self._connect() as database:
             return diff.label_sentences(database, old, new, label, notify)
+
+
+def _likely_renames(database: Database, old: str, new: str) -> pa.Table:
+    for version in (old, new):
+        check_version(database, version)
+    return database.table("FROM likely_renames(?, ?)", [old, new])

@@ -18,7 +18,8 @@ from tbstore.blazing.marking import Marking
 from tbstore.blazing.planning import settle
 from tbstore.blazing.questions import WORD, Blaze, Hierarchy, Tags, batches, sheets, words
 from tbstore.blazing.report import Report
-from tbstore.errors import Error, InputError, NotFoundError, UsageError
+from tbstore.errors import InputError, NotFoundError, UsageError
+from tbstore.files import Target
 from tbstore.formats.markers import Marker, format_markers, read_markers
 from tbstore.formats.tagged import read_tagged
 from tbstore.store.database import Database, now
@@ -37,6 +38,10 @@ class TagSource:
     version: str | None
     encoding: str | None
 
+    def __post_init__(self) -> None:
+        if self.file and self.version is not None:
+            raise UsageError("take the tags either from a file or from a version")
+
     @classmethod
     def of(cls, file: str | os.PathLike[str] | None, version: str | None, encoding: str | None) -> Self:
         return cls(Path(file) if file else None, version, encoding)
@@ -54,6 +59,33 @@ class BlazeRequest:
     dry_run: bool
     details: bool
 
+    def __post_init__(self) -> None:
+        has_structure = self.brackets is not None or self.dependencies is not None
+        if not self.markers and not has_structure:
+            raise UsageError(
+                "blazing needs a marker file, or a version that has brackets or dependencies:"
+                " give --markers, --brackets-from or --dependencies-from"
+            )
+        if not self.markers and (self.tags.file or self.tags.version is not None or self.threshold):
+            raise UsageError("tags and a threshold need a marker file")
+        if self.labels and not has_structure:
+            raise UsageError("labels choose among brackets or dependencies, and none were given")
+        if not 0 <= self.threshold < math.inf:
+            raise UsageError(f"the threshold is for absolute scores, so it cannot be {self.threshold:g}")
+
+
+@dataclass(frozen=True)
+class LearningRequest:
+    version: str
+    tags: TagSource
+    min_count: int
+    min_precision: float
+    out: Target | None
+
+    def __post_init__(self) -> None:
+        if self.min_count < 1 or not 0.5 < self.min_precision <= 1:
+            raise UsageError("the least count must be 1 or more, and the least precision above 0.5 and at most 1")
+
 
 class _Scope(NamedTuple):
     version: str
@@ -62,7 +94,6 @@ class _Scope(NamedTuple):
 
 
 def blaze(database: Database, request: BlazeRequest, notify: Notify) -> pa.Table:
-    _check(request)
     scope = _scope(database, request.target)
     if not scope.names:
         raise NotFoundError(f"{request.target} has no sentence with several analyses, so there is nothing to blaze")
@@ -92,31 +123,17 @@ def blaze(database: Database, request: BlazeRequest, notify: Notify) -> pa.Table
     return report.summary()
 
 
-def learn(
-    database: Database,
-    version: str,
-    out: Path | None,
-    tags: TagSource,
-    min_count: int,
-    min_precision: float,
-    notify: Notify,
-) -> pa.Table:
-    if min_count < 1 or not 0.5 < min_precision <= 1:
-        raise UsageError("the least count must be 1 or more, and the least precision above 0.5 and at most 1")
-    if out and out.exists():
-        raise Error(f"{out} already exists")
+def learn(database: Database, request: LearningRequest, notify: Notify) -> pa.Table:
+    version = request.version
     scope = _scope(database, version)
     if not any(learning.accepted_truths(database, ids) for ids in batches(list(scope.names))):
         raise NotFoundError(f"{version} has no accepted sentence with several analyses to learn from")
-    given = _tags(database, scope, tags, notify)
-    markers = learning.learn_markers(database, scope.names, given, min_count, min_precision)
+    given = _tags(database, scope, request.tags, notify)
+    markers = learning.learn_markers(database, scope.names, given, request.min_count, request.min_precision)
     if not markers:
         notify("no tag or word settles a choice often enough; a lower --min-count asks for less")
-    if out:
-        try:
-            out.write_text(format_markers(markers), "utf-8")
-        except OSError as error:
-            raise Error(f"{out}: {error.strerror}") from None
+    if request.out:
+        request.out.write_text(format_markers(markers))
     columns = {
         "tag": pa.array([marker.tag for marker in markers], pa.string()),
         "type": pa.array([marker.types[0] for marker in markers], pa.string()),
@@ -141,18 +158,6 @@ def lift(database: Database, target: str, annotator: str | None) -> pa.Table:
     return pa.table({"n_lifted": [n_lifted]})
 
 
-def _check(request: BlazeRequest) -> None:
-    has_structure = request.brackets is not None or request.dependencies is not None
-    if not request.markers and not has_structure:
-        raise UsageError("blazing needs a marker file, or a version that has brackets or dependencies")
-    if not request.markers and (request.tags.file or request.tags.version or request.threshold):
-        raise UsageError("tags and a threshold need a marker file")
-    if request.labels and not has_structure:
-        raise UsageError("labels choose among brackets or dependencies, and none were given")
-    if not 0 <= request.threshold < math.inf:
-        raise UsageError(f"the threshold is for absolute scores, so it cannot be {request.threshold:g}")
-
-
 def _scope(database: Database, target: str) -> _Scope:
     sentence = find_sentence(database, target) if ":" in target else None
     version = sentence.version if sentence else target
@@ -164,8 +169,6 @@ def _scope(database: Database, target: str) -> _Scope:
 
 
 def _tags(database: Database, scope: _Scope, source: TagSource, notify: Notify) -> Tags | None:
-    if source.file and source.version:
-        raise UsageError("take the tags either from a file or from a version")
     if source.file:
         tags = sources.tags_of_file(read_tagged(source.file, source.encoding), scope.texts)
         if tags.keys().isdisjoint(scope.names):

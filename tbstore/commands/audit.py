@@ -41,10 +41,11 @@ def agreement(
     ] = None,
     bootstrap: Annotated[
         int | None,
-        typer.Option(min=0, metavar="N", help="Add 95% intervals from N samples.  [default: 1000 in a report]"),
+        typer.Option(metavar="N", help="Add 95% intervals from N samples.  [default: 1000 in a report]"),
     ] = None,
-    seed: Annotated[int, typer.Option(min=0, metavar="N", help="The seed of the bootstrap.")] = 0,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the bootstrap.")] = 0,
     report: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Also write a page with plots.")] = None,
+    force: Annotated[bool, typer.Option("--force", help="With --report: replace a file of your own.")] = False,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
@@ -53,9 +54,14 @@ def agreement(
         raise typer.BadParameter("give only one of --by, --alpha and --details")
     if limit and not details:
         raise typer.BadParameter("--limit goes with --details")
+    if force and not report:
+        raise typer.BadParameter("--force goes with --report")
+    if bootstrap and details and not report:
+        raise typer.BadParameter("--details have no intervals; drop --bootstrap")
     store = tbstore.open(db)
-    if report:
-        store.agreement_report(versions, report, bootstrap=1000 if bootstrap is None else bootstrap, seed=seed)
+    if report:  # first, since it checks its path before any work
+        n_samples = 1000 if bootstrap is None else bootstrap
+        store.agreement_report(versions, report, bootstrap=n_samples, seed=seed, force=force)
         say(f"Wrote {report}.")
     if details:
         table = store.agreement_details(versions, details.value)

@@ -23,7 +23,7 @@ def blaze(
         Path | None, typer.Option(metavar="FILE", help="A tag, lexical types and a signed score on each line.")
     ] = None,
     threshold: Annotated[
-        float, typer.Option(min=0, metavar="X", help="Use only markers whose absolute score is greater.")
+        float, typer.Option(metavar="X", help="Use only markers whose absolute score is greater.")
     ] = 0,
     tags: Annotated[Path | None, typer.Option(metavar="FILE", help="Take the tags from a tagged file.")] = None,
     tags_from: Annotated[str | None, typer.Option(metavar="VERSION", help="Take the tags from a version.")] = None,
@@ -39,14 +39,16 @@ def blaze(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Report, but write nothing to the store.")] = False,
     details: Annotated[bool, typer.Option("--details", help="A row for each blaze, skipped ones too.")] = False,
     learn: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Learn markers from accepted trees, and write this new file.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Learn markers from accepted trees, and write this file."),
     ] = None,
     min_count: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Learn from N cases or more.  [default: 5]")
+        int | None, typer.Option(metavar="N", help="Learn from N cases or more.  [default: 5]")
     ] = None,
     min_precision: Annotated[
         float | None, typer.Option(metavar="X", help="Learn what holds in this share of them.  [default: 0.98]")
     ] = None,
+    force: Annotated[bool, typer.Option("--force", help="With --learn: replace a file that is there.")] = False,
     lift: Annotated[bool, typer.Option("--lift", help="Take the blazes away.")] = False,
     annotator: Annotated[str | None, typer.Option(metavar="NAME", help="Lift them only for this person.")] = None,
     encoding: Encoding = None,
@@ -59,10 +61,8 @@ def blaze(
     limits = {name: value for name, value in limits.items() if value is not None}
     if blazing + bool(learn) + lift > 1 or (lift and (tags or tags_from)):
         raise typer.BadParameter("blazing, --learn and --lift are separate runs, each with its own options")
-    if not any((markers, brackets_from, dependencies_from, learn, lift)):
-        raise typer.BadParameter("give --markers, --brackets-from, --dependencies-from, --learn or --lift")
-    if limits and not learn:
-        raise typer.BadParameter("--min-count and --min-precision go with --learn")
+    if (limits or force) and not learn:
+        raise typer.BadParameter("--min-count, --min-precision and --force go with --learn")
     if annotator is not None and not lift:
         raise typer.BadParameter("blazes are made for everyone; --annotator goes with --lift")
     store = tbstore.open(db)
@@ -70,7 +70,7 @@ def blaze(
     if lift:
         print_table(store.lift_blazes(target, annotator=annotator), format)
     elif learn:
-        learned = store.learn_markers(target, learn, **source, **limits)
+        learned = store.learn_markers(target, learn, force=force, **source, **limits)
         print_table(learned, format)
         say(f"Wrote {count(learned.num_rows, 'marker')} to {learn}.")
     else:

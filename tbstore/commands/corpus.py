@@ -1,21 +1,18 @@
 """import, status, drop"""
 
-import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 import tbstore
+from tbstore.api.files import import_into
 from tbstore.commands.options import DEFAULT_DB, Db, Encoding, FileFormat, OnlyAnnotator, RowFormat
 from tbstore.commands.output import Format, count, print_table, say
-
-if TYPE_CHECKING:
-    import pyarrow as pa
 
 commands = typer.Typer()
 
@@ -64,29 +61,21 @@ def import_(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Import parser output, with all the human work in it."""
-    from tbstore.banks.layout import is_bank
-    from tbstore.importing.new_store import create_store_for_import
-
-    if version is None and source_format != "parquet" and not any(map(is_bank, paths)):
-        raise typer.BadParameter("name the version to import as: --as VERSION")
-
-    def load() -> "pa.Table":
-        with _progress_bar() as progress:
-            return tbstore.open(db).import_files(
-                paths,
-                version,
-                corpus=corpus,
-                format=source_format.value if source_format else None,
-                grammar=grammar,
-                annotator=annotator,
-                nbest=nbest,
-                outcome=outcome.value if outcome else None,
-                encoding=encoding,
-                skip_bad=skip_bad,
-                progress=progress,
-            )
-
-    summary = create_store_for_import(db, load, logging.getLogger("tbstore").warning)
+    with _progress_bar() as progress:
+        summary = import_into(
+            db,
+            paths,
+            version,
+            corpus=corpus,
+            format=source_format.value if source_format else None,
+            grammar=grammar,
+            annotator=annotator,
+            nbest=nbest,
+            outcome=outcome.value if outcome else None,
+            encoding=encoding,
+            skip_bad=skip_bad,
+            progress=progress,
+        )
     hidden = {
         "imported",
         *(name for name in _RARE if name in summary.column_names and not any(summary[name].to_pylist())),

@@ -7,21 +7,10 @@ import typer
 import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
 from tbstore.commands.output import Format, count, note, print_first, print_rows, print_table, say
+from tbstore.evaluation.changes import MEANINGS, change_names
 
 commands = typer.Typer()
 
-MEANINGS = {
-    "gained": "parses now, and did not",
-    "lost": "parsed, and no longer does",
-    "overgenerated": "is ungrammatical, and parses now",
-    "blocked": "is ungrammatical, and no longer parses",
-    "more-ambiguous": "has more analyses",
-    "less-ambiguous": "has fewer analyses",
-    "changed": "its accepted tree changed",
-    "top-changed": "has no accepted tree, and its first changed",
-    "added": "is only in NEW",
-    "removed": "is only in OLD",
-}
 _LISTED = ("change", "corpus", "key", "old_status", "new_status", "n_old", "n_new", "text")
 _LISTED_BY_LABEL = ("kind", "label", "corpus", "key", "n_old", "n_new", "text")
 
@@ -48,7 +37,7 @@ def diff(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Compare two versions: coverage, overgeneration, ambiguity, accepted trees, and the use of rules and types."""
-    wanted, fatal = _changes(listed, "--list"), _changes(fail_on, "--fail-on")
+    wanted, fatal = _changes(listed), _changes(fail_on)
     if bool(wanted) + labels + (label is not None) > 1:
         raise typer.BadParameter("give only one of --list, --labels and --label")
     if limit is not None and not (wanted or labels or label is not None):
@@ -74,13 +63,8 @@ def diff(
         _fail_on([row for row in counts if row["change"] in fatal])
 
 
-def _changes(given: list[str] | None, option: str) -> list[str]:
-    names = [name.strip() for text in given or () for name in text.split(",")]
-    for name in names:
-        if name not in (*MEANINGS, "all"):
-            message = f"there is no change {name!r}; choose from {', '.join(MEANINGS)}, or all"
-            raise typer.BadParameter(message, param_hint=option)
-    return list(MEANINGS) if "all" in names else names
+def _changes(given: list[str] | None) -> list[str]:
+    return change_names(name.strip() for text in given or () for name in text.split(","))
 
 
 def _fail_on(counts: list[dict[str, int]]) -> None:

@@ -18,9 +18,9 @@ def ensemble(
     train: Annotated[str, typer.Argument(metavar="TRAIN", help="The version to learn from.")],
     test: Annotated[str, typer.Argument(metavar="TEST", help="The version whose sentences are parsed.")],
     name: Annotated[str, typer.Option("--as", metavar="NAME", help="Import as NAME-full, NAME-1, NAME-2...")],
-    samples: Annotated[int, typer.Option("--samples", "-n", min=1, metavar="N", help="How many samples.")] = 10,
+    samples: Annotated[int, typer.Option("--samples", "-n", metavar="N", help="How many samples.")] = 10,
     size: Annotated[
-        int | None, typer.Option("--size", "-s", min=1, metavar="S", help="Trees in each.  [default: 80% of TRAIN]")
+        int | None, typer.Option("--size", "-s", metavar="S", help="Trees in each.  [default: 80% of TRAIN]")
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed draws the same samples.")] = 0,
     train_command: Annotated[
@@ -37,7 +37,7 @@ def ensemble(
         str | None, typer.Option(metavar="OPTIONS", help="Train UDPipe's tagger too, and ignore the tags of TEST.")
     ] = None,
     jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Models at a time.  [default: one a core]")
+        int | None, typer.Option("--jobs", "-j", metavar="N", help="Models at a time.  [default: one a core]")
     ] = None,
     work: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="For samples, models and logs.  [default: beside the store]")

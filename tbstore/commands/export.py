@@ -25,8 +25,6 @@ def export(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Write a version as profiles, as its chosen analyses, as a log of its human work, or as a shard of a bank."""
-    if thin and to is not FileFormat.TSDB:
-        raise typer.BadParameter("--thin goes with --to tsdb")
     screen = io.StringIO() if out in ("-", "/dev/stdout", "/dev/tty") and sys.stdout.isatty() else None
     summary = tbstore.open(db).export(version, screen or out, to.value, annotator=annotator, thin=thin, force=force)
     if screen:

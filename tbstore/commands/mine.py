@@ -36,9 +36,9 @@ class Sort(StrEnum):
 def mine(
     version: Annotated[str, typer.Argument(metavar="VERSION", help="Parsed and failed sentences.")],
     min_failures: Annotated[
-        int, typer.Option(min=1, metavar="N", help="List only what is in at least this many failed sentences.")
+        int, typer.Option(metavar="N", help="List only what is in at least this many failed sentences.")
     ] = 5,
-    limit: Annotated[int, typer.Option(min=0, metavar="N", help="At most N rows; 0 is all.")] = 50,
+    limit: Annotated[int, typer.Option(metavar="N", help="At most N rows; 0 is all.")] = 50,
     unit: Annotated[Unit, typer.Option(help="What n-grams are made of. Words are cut at white space.")] = Unit.WORDS,
     errors: Annotated[bool, typer.Option(help="Count the parser's errors as failures, or leave them out.")] = True,
     timeouts: Annotated[bool, typer.Option(help="The same, for running out of time, memory or edges.")] = True,
@@ -57,18 +57,17 @@ def mine(
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the whole table's histogram: .svg, .png or .pdf.")
     ] = None,
+    force: Annotated[bool, typer.Option("--force", help="With --plot: replace a file of your own.")] = False,
     memory_limit: MemoryLimit = None,
     spark: Spark = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """List the words and n-grams whose sentences fail to parse, the worst first."""
-    if since is not None and (method is not Method.PARSABILITY or sort or plot):
-        raise typer.BadParameter("--since goes with none of --method suspicion, --sort and --plot")
     table = tbstore.open(db, memory_limit=memory_limit, spark=spark).mine(
         version,
         min_failures=min_failures,
-        limit=limit and limit + 1,  # one more tells whether any are left
+        limit=limit + 1 if limit > 0 else limit,  # one more tells whether any are left
         unit=unit.value,
         errors=errors,
         timeouts=timeouts,
@@ -79,6 +78,7 @@ def mine(
         examples=max_examples or (N_EXAMPLES if examples else 0),
         since=since,
         plot=plot,
+        force=force,
     )
     shown = table.slice(0, limit or None)
     if format is Format.JSON:

@@ -15,7 +15,7 @@ commands = typer.Typer()
 def rank(
     version: Annotated[str, typer.Argument(metavar="VERSION", help="The version that the model is for.")],
     evaluate: Annotated[bool, typer.Option("--evaluate", help="Cross-validate exact match; store nothing.")] = False,
-    folds: Annotated[int | None, typer.Option(min=2, metavar="N", help="With --evaluate.  [default: 10]")] = None,
+    folds: Annotated[int | None, typer.Option(metavar="N", help="With --evaluate.  [default: 10]")] = None,
     train_on: Annotated[
         list[str] | None,
         typer.Option(metavar="VERSION", help="Learn from this version. Repeatable.  [default: VERSION itself]"),
@@ -29,16 +29,17 @@ def rank(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Train a model on the accepted analyses, to propose the best of those that nobody has chosen among."""
-    if folds and not evaluate:
+    if folds is not None and not evaluate:
         raise typer.BadParameter("--folds goes with --evaluate")
-    if forget and (evaluate or train_on or annotator):
-        raise typer.BadParameter("--forget goes with none of --evaluate, --train-on and --annotator")
+    if forget and (evaluate or train_on or annotator or variance != 1.0):
+        raise typer.BadParameter("--forget goes with none of --evaluate, --train-on, --variance and --annotator")
     store, sources = tbstore.open(db), train_on or ()
     if forget:
         store.forget_model(version)
         say(f"The model of {version} is removed.")
     elif evaluate:
-        row = store.evaluate_rank(version, folds=folds or 10, train_on=sources, variance=variance, annotator=annotator)
+        folds = 10 if folds is None else folds
+        row = store.evaluate_rank(version, folds=folds, train_on=sources, variance=variance, annotator=annotator)
         print_table(row, format)
     else:
         print_table(store.rank(version, train_on=sources, variance=variance, annotator=annotator), format)

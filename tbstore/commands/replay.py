@@ -2,6 +2,7 @@
 
 import sys
 from collections import Counter, defaultdict
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -41,20 +42,19 @@ def replay(
     rename: Annotated[Path | None, typer.Option(metavar="FILE", help="Old and new names, a pair on each line.")] = None,
     encoding: Encoding = None,
     propose_renames: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the likely renames to this new file.")
+        Path | None, typer.Option(metavar="FILE", help="Write the likely renames to this file.")
     ] = None,
+    force: Annotated[bool, typer.Option("--force", help="With --propose-renames: replace the file.")] = False,
     by_cause: Annotated[bool, typer.Option("--by-cause", help="A row for each cause of trouble.")] = False,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Carry each annotator's work to a new version, and suggest a tree wherever that is not enough."""
-    if strict and (rename or manual_only):
-        raise typer.BadParameter("--strict takes every decision as it stands; drop --rename and --manual-only")
-    if propose_renames and propose_renames.exists():
-        raise Error(f"{propose_renames} already exists")
     store = tbstore.open(db)
     options = {"dry_run": dry_run, "strict": strict, "accept_old": accept_old, "manual_only": manual_only}
-    report = store.replay(old, new, renames=rename, encoding=encoding, **options)
+    report = store.replay(
+        old, new, renames=rename, encoding=encoding, propose_renames=propose_renames, force=force, **options
+    )
     rows = report.to_pylist()
     causes = _by_cause(rows)
     if by_cause:
@@ -73,8 +73,12 @@ def replay(
         taken = cause == "new_rivals" and accept_old
         phrase = "the old tree has rivals, and is accepted" if taken else _phrase(cause, name)
         say(f"  {count(n, 'sentence')}: {phrase}")
-    if propose_renames or (not strict and any(cause == "name_gone" for cause, *_ in causes)):
-        _propose(store.likely_renames(old, new).to_pylist(), propose_renames)
+    if propose_renames:
+        written = count(propose_renames.read_bytes().count(b"\n"), "likely rename")
+        say(f"Wrote {written} to {propose_renames}. Check them, then replay with --rename.")
+    elif not strict and any(cause == "name_gone" for cause, *_ in causes):
+        with suppress(Error):  # the replay is done, and must not fail for want of a hint
+            _hint_at_renames(store.likely_renames(old, new).to_pylist())
 
 
 def _by_cause(rows: list[dict[str, Any]]) -> list[tuple[str, str | None, int, str]]:
@@ -98,12 +102,9 @@ def _why(row: dict[str, Any]) -> str:
     return "\n".join(filter(None, [reason, *lines]))
 
 
-def _propose(proposals: list[dict[str, Any]], file: Path | None) -> None:
+def _hint_at_renames(proposals: list[dict[str, Any]]) -> None:
     text = format_renames((p["old_name"], p["new_name"], p["n_replaced"], p["n_places"]) for p in proposals)
-    if file:
-        file.write_text(text, "utf-8")
-        say(f"Wrote {count(len(proposals), 'likely rename')} to {file}. Check them, then replay with --rename.")
-    elif proposals:
+    if proposals:
         say(f"{count(len(proposals), 'name')} may be renamed; --propose-renames FILE writes a file for --rename:")
         for line in text.splitlines()[:_MOST_TOLD]:
             say("  " + line.replace("\t", "  "))

@@ -37,7 +37,7 @@ def evaluate(
     same_tokens: Annotated[
         bool, typer.Option("--same-tokens", help="Leave out sentences that are tokenised differently.")
     ] = False,
-    max_length: Annotated[int | None, typer.Option(min=1, metavar="N", help="Leave out longer sentences.")] = None,
+    max_length: Annotated[int | None, typer.Option(metavar="N", help="Leave out longer sentences.")] = None,
     sentences: Annotated[
         bool, typer.Option("--sentences", help="List each sentence, with its score or why it is left out.")
     ] = False,
@@ -68,11 +68,9 @@ def grade(
     ] = None,
     thresholds: Annotated[
         list[float] | None,
-        typer.Option(
-            "--threshold", min=0, max=100, metavar="T", help="Only grades of T or more. With --gold, give several."
-        ),
+        typer.Option("--threshold", metavar="T", help="Only grades of T or more. With --gold, give several."),
     ] = None,
-    below: Annotated[float | None, typer.Option(min=0, max=100, metavar="T", help="Only grades under T.")] = None,
+    below: Annotated[float | None, typer.Option(metavar="T", help="Only grades under T.")] = None,
     unjudged: Annotated[bool, typer.Option("--unjudged", help="Only sentences with no verdict in the pivot.")] = False,
     gold: Annotated[
         str | None, typer.Option(metavar="VERSION", help="Measure how well the grades select good parses.")
@@ -82,11 +80,12 @@ def grade(
     ] = None,
     k: Annotated[
         float | None,
-        typer.Option("--k", "-k", min=0, max=100, metavar="F", help="With --gold: a good parse's F.  [default: 100]"),
+        typer.Option("--k", "-k", metavar="F", help="With --gold: a good parse's F.  [default: 100]"),
     ] = None,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="With --gold: plot the measures, as .svg, .png or .pdf.")
     ] = None,
+    force: Annotated[bool, typer.Option("--force", help="With --plot: replace a file of your own.")] = False,
     params: Params = None,
     encoding: Encoding = None,
     layer: ByLayer = None,
@@ -94,8 +93,6 @@ def grade(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Grade each sentence's parse by how well other versions agree with it (SEPA), the lowest first."""
-    if len({*versions, pivot or versions[0]}) < 2:
-        raise typer.BadParameter("a grade is the agreement of several versions; name at least two")
     by_layer = layer and layer.value
     if gold is not None:
         if below is not None or unjudged:
@@ -106,6 +103,7 @@ def grade(
             pivot=pivot,
             scored=scored,
             thresholds=thresholds or None,
+            force=force,
             k=100 if k is None else k,
             plot=plot,
             params=params,
@@ -114,8 +112,8 @@ def grade(
         )
         print_table(measures, format)
         return
-    if (scored, k, plot) != (None, None, None) or len(thresholds or ()) > 1:
-        raise typer.BadParameter("--scored, --k, --plot and several thresholds need --gold")
+    if (scored, k, plot) != (None, None, None) or force or len(thresholds or ()) > 1:
+        raise typer.BadParameter("--scored, --k, --plot, --force and several thresholds need --gold")
     threshold = thresholds[0] if thresholds else None
     graded = tbstore.open(db).grade(
         versions,

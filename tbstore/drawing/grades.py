@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from tbstore.drawing import plots
+from tbstore.files import Target
 
 # Colours and dashes that stay apart for the colour-blind, and in print.
 _STYLES = {
@@ -17,7 +17,7 @@ _STYLES = {
 }
 
 
-def plot_measures(rows: Sequence[Mapping[str, Any]], k: float, title: str, path: Path) -> None:
+def plot_measures(rows: Sequence[Mapping[str, Any]], k: float, title: str, file: Target) -> None:
     """`rows` are those of the macro `evaluate_grades`."""
     panels = {
         "average_f": "average F",
@@ -37,4 +37,4 @@ def plot_measures(rows: Sequence[Mapping[str, Any]], k: float, title: str, path:
                 axes.plot([row["threshold"] for row in own], values, color=colour, linestyle=dashes, label=name)
     figure.axes[1].set_ylim(bottom=0)
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, frameon=False)
-    plots.save(figure, path)
+    plots.save(figure, file)

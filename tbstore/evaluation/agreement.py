@@ -30,9 +30,6 @@ class Audit:
         self._database, self.versions, self._notify = database, list(versions), notify
 
     def pairs(self, by: str | None = None, bootstrap: int = 0, seed: int = 0) -> pa.Table:
-        if by is not None and by not in ASPECTS:
-            raise UsageError(f"agreement goes by {', '.join(ASPECTS)}, not by {by!r}")
-        _check_bootstrap(bootstrap, seed)
         arguments = [self.versions, by or "all"]
         table = self._noted(self._database.table("FROM agreement_by(?::VARCHAR[], ?)", arguments))
         if bootstrap:
@@ -42,7 +39,6 @@ class Audit:
         return table if by else table.drop_columns("part")
 
     def alpha(self, bootstrap: int = 0, seed: int = 0) -> pa.Table:
-        _check_bootstrap(bootstrap, seed)
         table = self._noted(self._database.table("FROM agreement_alpha(?::VARCHAR[])", [self.versions]))
         if not bootstrap:
             return table
@@ -50,8 +46,6 @@ class Audit:
         return _with_intervals(table, terms, ("measure",), ("alpha",), bootstrap, seed)
 
     def details(self, of: str) -> pa.Table:
-        if of not in _DETAILS:
-            raise UsageError(f"there are details of {', '.join(_DETAILS)}, but not of {of!r}")
         return self._database.table(f"FROM {_DETAILS[of]}(?::VARCHAR[])", [self.versions])
 
     def _noted(self, table: pa.Table) -> pa.Table:
@@ -65,7 +59,17 @@ class Audit:
         return table
 
 
-def _check_bootstrap(n_samples: int, seed: int) -> None:
+def check_aspect(by: str | None) -> None:
+    if by is not None and by not in ASPECTS:
+        raise UsageError(f"agreement goes by {', '.join(ASPECTS)}, not by {by!r}")
+
+
+def check_details(of: str) -> None:
+    if of not in _DETAILS:
+        raise UsageError(f"there are details of {', '.join(_DETAILS)}, but not of {of!r}")
+
+
+def check_bootstrap(n_samples: int, seed: int) -> None:
     if not 0 <= n_samples <= _MAX_SAMPLES:
         raise UsageError(f"the bootstrap takes from 0 to {_MAX_SAMPLES:,} samples, not {n_samples:,}")
     if seed < 0:

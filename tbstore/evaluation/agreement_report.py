@@ -7,11 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from tbstore.drawing import agreement_plots
-from tbstore.errors import Error, UsageError
+from tbstore.errors import UsageError
 from tbstore.evaluation.agreement import ASPECTS, MEASURES, Audit
+from tbstore.files import Target
 
 Row = dict[str, Any]
 
+_OPENING = (
+    '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+    "<title>Agreement on "
+)
 _MOST_LISTED = 20
 _COUNTS = ("n_sentences", "n_parse_agree", "n_parse_disagree", "n_reject_agree", "n_reject_disagree")
 _HEADINGS = {
@@ -36,24 +41,19 @@ summary { cursor: pointer; color: #555 }
 """
 
 
-def write_report(audit: Audit, path: Path, bootstrap: int, seed: int) -> None:
-    # The ending guards against a slip that would overwrite a store or a corpus.
+def report_file(path: Path, store: Path, force: bool) -> Target:
+    """Check that the report can be written there. An earlier one is known by how it opens."""
     if path.suffix.lower() not in (".html", ".htm"):
         raise UsageError(f"cannot write the report to {path}: its name should end in .html")
-    page = _page(audit, bootstrap, seed)
-    try:
-        path.write_text(page, "utf-8")
-    except OSError as error:
-        raise Error(f"cannot write the report to {path}: {error.strerror}") from None
+    return Target(path, store, force, lambda data: data.startswith(_OPENING.encode()))
 
 
-def _page(audit: Audit, bootstrap: int, seed: int) -> str:
+def report_page(audit: Audit, bootstrap: int, seed: int) -> str:
     pairs = _paired(audit.pairs(None, bootstrap, seed).to_pylist())
-    title = escape(f"Agreement on {', '.join(audit.versions)}")
+    versions = escape(", ".join(audit.versions))
     body = _sections(audit, pairs, bootstrap, seed) if pairs else ["<p>No sentence has two annotators' verdicts.</p>"]
-    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{title}</title>'
-    page = [f'<!DOCTYPE html>\n<html lang="en"><head>{head}<style>{_STYLE}</style></head><body><h1>{title}</h1>', *body]
-    return "\n".join([*page, "</body></html>\n"])
+    head = f"{_OPENING}{versions}</title><style>{_STYLE}</style></head>"
+    return "\n".join([f"{head}<body><h1>Agreement on {versions}</h1>", *body, "</body></html>\n"])
 
 
 def _sections(audit: Audit, pairs: Sequence[Row], bootstrap: int, seed: int) -> list[str]:

@@ -1,10 +1,9 @@
 """How one version differs from another."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import pyarrow as pa
 
-from tbstore.errors import NotFoundError
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
@@ -16,14 +15,9 @@ def summary(database: Database, old: str, new: str, notify: Notify) -> pa.Table:
     return database.table("FROM diff(?, ?)", [old, new])
 
 
-def sentences(database: Database, old: str, new: str, changes: Iterable[str] | None, notify: Notify) -> pa.Table:
-    known = database.value("SELECT _change_names()")
-    wanted = known if changes is None else list(changes)
-    for name in wanted:
-        if name not in known:
-            raise NotFoundError(f"there is no change {name!r}; choose from {', '.join(known)}")
+def sentences(database: Database, old: str, new: str, changes: list[str], notify: Notify) -> pa.Table:
     _check(database, old, new, notify)
-    return database.table("FROM diff_sentences(?, ?) WHERE list_contains(?::VARCHAR[], change)", [old, new, wanted])
+    return database.table("FROM diff_sentences(?, ?) WHERE list_contains(?::VARCHAR[], change)", [old, new, changes])
 
 
 def labels(database: Database, old: str, new: str, notify: Notify) -> pa.Table:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,14 +9,29 @@ import pyarrow.compute as pc
 from tbstore.errors import Error, UsageError
 from tbstore.evaluation import scores
 from tbstore.evaluation.scores import Notify, Scoring
+from tbstore.files import Target
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
 THRESHOLDS = (70, 80, 90, 95, 100)
 
 
+def pivot_and_others(versions: list[str], pivot: str | None) -> tuple[str, list[str]]:
+    """The version whose parses are graded, and those that it is compared with."""
+    named = list(dict.fromkeys(versions if pivot is None else [pivot, *versions]))
+    if len(named) < 2:
+        raise UsageError("a grade is the agreement of several versions; name at least two")
+    return named[0], named[1:]
+
+
+def check_percentages(name: str, values: Iterable[float | None]) -> None:
+    for value in values:
+        if value is not None and (isinstance(value, str) or not 0 <= value <= 100):
+            raise UsageError(f"{name} is a number from 0 to 100, not {value!r}")
+
+
 def grades(database: Database, versions: list[str], pivot: str | None, scoring: Scoring, notify: Notify) -> pa.Table:
-    pivot, others = _split(versions, pivot)
+    pivot, others = pivot_and_others(versions, pivot)
     scored = scores.sentences(database, pivot, others, scoring)
     with database.registered(scored=scored):
         graded = database.table("FROM _grades('scored') ORDER BY grade, sentence_id")
@@ -34,33 +48,30 @@ def grades(database: Database, versions: list[str], pivot: str | None, scoring: 
 
 def select(graded: pa.Table, threshold: float | None, below: float | None, unjudged: bool) -> pa.Table:
     if threshold is not None:
-        graded = graded.filter(pc.field("grade") >= _percentage("a threshold", threshold))
+        graded = graded.filter(pc.field("grade") >= float(threshold))
     if below is not None:
-        graded = graded.filter(pc.field("grade") < _percentage("a threshold", below))
+        graded = graded.filter(pc.field("grade") < float(below))
     return graded.filter(~pc.field("is_judged")) if unjudged else graded
 
 
 def against_gold(
     database: Database,
-    versions: list[str],
+    pivot: str,
+    others: list[str],
     gold: str,
-    pivot: str | None,
     scored: str | None,
-    thresholds: Iterable[float] | None,
+    thresholds: list[float],
     k: float,
     scoring: Scoring,
-    plot: Path | None,
+    plot: Target | None,
     notify: Notify,
 ) -> pa.Table:
-    pivot, _ = _split(versions, pivot)
     scored = pivot if scored is None else scored
-    wanted = [_percentage("a threshold", each) for each in (THRESHOLDS if thresholds is None else thresholds)]
-    k = _percentage("k", k)
     for version in (gold, scored):
         check_version(database, version)
-    if gold in (*versions, pivot):
+    if gold in (pivot, *others):
         notify(f"{gold} is both the gold standard and among the versions that give the grades, which flatters them")
-    graded = grades(database, versions, pivot, scoring, notify)
+    graded = grades(database, others, pivot, scoring, notify)
     with database.registered(graded=graded):
         query = "FROM _graded_parses('graded', ?, ?, ?, ?::VARCHAR, ?::VARCHAR)"
         parses = database.table(query, [pivot, scored, gold, *scoring])
@@ -73,22 +84,10 @@ def against_gold(
 
     with database.registered(parses=parses):
         query = "FROM _filter_measures('parses', ?::DOUBLE[], ?)"
+        measures = database.table(query, [thresholds, k])
         if plot:
             from tbstore.drawing.grades import plot_measures
 
-            curves = database.table(query, [list(range(int(min([50, *wanted])), 101)), k])
+            curves = database.table(query, [list(range(int(min([50, *thresholds])), 101)), k])
             plot_measures(curves.to_pylist(), k, f"{scored} against {gold}: {parses.num_rows:,} sentences", plot)
-        return database.table(query, [wanted, k])
-
-
-def _split(versions: list[str], pivot: str | None) -> tuple[str, list[str]]:
-    named = list(dict.fromkeys(versions if pivot is None else [pivot, *versions]))
-    if len(named) < 2:
-        raise UsageError("a grade is the agreement of several versions; name at least two")
-    return named[0], named[1:]
-
-
-def _percentage(name: str, value: float) -> float:
-    if not 0 <= value <= 100:
-        raise UsageError(f"{name} is from 0 to 100, not {value}")
-    return float(value)
+    return measures

@@ -50,6 +50,13 @@ class Scoring(NamedTuple):
         return f"of a kind that has {self.layer}" if self.layer else "phrase structures, or both dependencies"
 
 
+def check_scoring(tests: list[str], max_length: int | None) -> None:
+    if not tests:
+        raise UsageError("name at least one version to score")
+    if max_length is not None and max_length < 1:
+        raise UsageError(f"the greatest length must be 1 or more, not {max_length}")
+
+
 def sentences(
     database: Database,
     gold: str,
@@ -58,8 +65,6 @@ def sentences(
     same_tokens: bool = False,
     max_length: int | None = None,
 ) -> pa.Table:
-    if not tests:
-        raise UsageError("name at least one version to score")
     for version in (gold, *tests):
         check_version(database, version)
     return database.table(

@@ -1,15 +1,14 @@
-"""Where an export goes. All is written to a draft first, and takes its place only when nothing can fail any more."""
+"""The files of an export: their names, and their drafts until `tbstore.files` puts them in place."""
 
 import hashlib
-import os
 import re
 import shutil
-import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
+from tbstore import files
 from tbstore.errors import Error
 
 # What some file system refuses, and a leading dot, which would climb out of the folder or hide the file.
@@ -72,12 +71,7 @@ class Draft:
         target = self._out / path
         if path and not target.parent.resolve().is_relative_to(self._out.resolve()):
             raise Error(f"{target.parent} is a link that leads out of {self._out}")
-        if target.is_dir():
-            raise Error(f"{target} is a folder, and a file has to go there")
-        if target.exists() and target.samefile(self._store):
-            raise Error(f"{target} is the store itself")
-        if os.path.lexists(target) and not self._force:
-            raise Error(f"{target} is already there; --force replaces it")
+        files.check_file(target, self._store, self._force)
 
     def copy_to(self, stream: TextIO) -> None:
         for file in filter(None, self._files.values()):
@@ -85,46 +79,25 @@ class Draft:
                 shutil.copyfileobj(written, stream)
 
     def put_in_place(self, out: Path) -> None:
-        moved: list[tuple[Path, Path]] = []
-        made: list[Path] = []
-        try:
-            for i, (path, file) in enumerate(self._files.items()):
-                target = out / path
-                for folder in reversed([folder for folder in target.parents if not folder.is_dir()]):
-                    folder.mkdir(exist_ok=True)  # another machine may be writing its shard of a bank
-                    made.append(folder)
-                if os.path.lexists(target):
-                    moved.append((target.rename(self._folder / f"old-{i}"), target))
-                if file:
-                    moved.append((file.rename(target), file))
-        except BaseException:
-            for now, before in reversed(moved):
-                now.rename(before)
-            for folder in reversed(made):
-                with suppress(OSError):
-                    folder.rmdir()
-            raise
+        files.put_all_in_place({out / path: file for path, file in self._files.items()}, self._folder)
 
 
 @contextmanager
 def drafting(out: Path | TextIO, force: bool, store: Path) -> Iterator[Draft]:
-    try:
-        if isinstance(out, Path) and (out.is_fifo() or out.is_char_device()):
-            with out.open("w", encoding="utf-8", newline="") as stream, drafting(stream, force, store) as draft:
+    path = out if isinstance(out, Path) else None
+    with files.reported(path or "the export"):
+        if path and is_stream(path):
+            with path.open("w", encoding="utf-8", newline="") as stream, drafting(stream, force, store) as draft:
                 yield draft
             return
-        path = out if isinstance(out, Path) else None
-        # Only within one file system is a move all or nothing.
-        near = path and next(folder for folder in (path.resolve(), *path.resolve().parents) if folder.is_dir())
-        with tempfile.TemporaryDirectory(prefix=".tbstore-", dir=near) as folder:
-            draft = Draft(path, Path(folder), force, store)
+        with files.drafts_near(path) as folder:
+            draft = Draft(path, folder, force, store)
             yield draft
             if isinstance(out, Path):
                 draft.put_in_place(out.resolve())
             else:
                 draft.copy_to(out)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        cause = "a file stands where a folder has to be" if isinstance(error, FileExistsError) else error.strerror
-        raise Error(f"cannot write {out if isinstance(out, Path) else 'the export'}: {cause}") from None
+
+
+def is_stream(path: Path) -> bool:
+    return path.is_fifo() or path.is_char_device()

@@ -4,14 +4,16 @@ import os
 import sys
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TextIO
+from typing import Self, TextIO
 
 import pyarrow as pa
 
+from tbstore import files
 from tbstore.errors import Error, NotFoundError, UsageError
 from tbstore.exporting import chosen
-from tbstore.exporting.draft import drafting
+from tbstore.exporting.draft import drafting, is_stream
 from tbstore.exporting.job import Job
 from tbstore.exporting.profiles import write_profiles
 from tbstore.formats.jsonl import write_line
@@ -22,45 +24,69 @@ from tbstore.store.sql_files import statement
 FORMATS = ("tsdb", *chosen.WRITERS, "jsonl", "parquet")
 
 
-def export(
-    database: Database,
-    version: str,
-    out: str | os.PathLike[str] | TextIO,
-    format: str,
-    annotator: str | None,
-    thin: bool,
-    force: bool,
-    *,
-    store: Path,
-    notify: Callable[[str], None],
-) -> pa.Table:
-    if format not in FORMATS:
-        raise UsageError(f"cannot export to {format!r}; the formats are {', '.join(FORMATS)}")
-    if thin and format != "tsdb":
-        raise UsageError("only profiles can be thinned; --thin goes with --to tsdb")
-    if annotator is not None and format == "parquet":
-        raise UsageError("a bank holds everyone's work; --annotator does not go with --to parquet")
-    if out == "":
-        raise UsageError("name a file or folder to export to")
-    check_version(database, version)
-    _check_annotator(database, version, annotator)
-    target = sys.stdout if out == "-" else Path(out) if isinstance(out, str | os.PathLike) else out
-    suffix = target.suffix.lower() if isinstance(target, Path) else None
-    is_folder = isinstance(target, Path) and (target.is_dir() or str(out).endswith(("/", os.sep)))
-    is_folder |= format in ("tsdb", "xle", "parquet") or (format == "alpino" and suffix not in (None, ".xml"))
-    if is_folder and not isinstance(target, Path):
-        raise UsageError(f"{format} is written as a folder of files, so it cannot go to standard output")
-    if is_folder and isinstance(target, Path) and target.exists() and not target.is_dir():
-        raise Error(f"{target} is a file, but {format} is written to a folder")
+@dataclass(frozen=True)
+class ExportRequest:
+    version: str
+    out: Path | TextIO
+    is_folder: bool
+    format: str
+    annotator: str | None
+    thin: bool
+    force: bool
+    store: Path
 
-    with drafting(target, force, store) as draft:
-        job = Job(database, version, annotator, draft, notify)
+    @classmethod
+    def of(
+        cls,
+        version: str,
+        out: str | os.PathLike[str] | TextIO,
+        format: str,
+        *,
+        store: Path,
+        annotator: str | None = None,
+        thin: bool = False,
+        force: bool = False,
+    ) -> Self:
+        """Check the arguments, and the place to write to."""
+        if format not in FORMATS:
+            raise UsageError(f"cannot export to {format!r}; the formats are {', '.join(FORMATS)}")
+        if thin and format != "tsdb":
+            raise UsageError("only profiles can be thinned; --thin goes with --to tsdb")
+        if annotator is not None and format == "parquet":
+            raise UsageError("a bank holds everyone's work; --annotator does not go with --to parquet")
+        if out == "":
+            raise UsageError("name a file or folder to export to")
+        target = sys.stdout if out == "-" else Path(out) if isinstance(out, str | os.PathLike) else out
+        is_folder = format in ("tsdb", "xle", "parquet")
+        if isinstance(target, Path):
+            with files.reported(target):
+                is_folder |= target.is_dir() or str(out).endswith(("/", os.sep))
+                is_folder |= format == "alpino" and target.suffix.lower() != ".xml"
+                if is_folder and target.exists() and not target.is_dir():
+                    raise Error(f"{target} is a file, but {format} is written to a folder")
+                if is_folder:
+                    files.check_folder(target, store)
+                elif not is_stream(target):
+                    files.check_file(target, store, force)
+                    files.check_folder(target.resolve().parent, store)
+        elif is_folder:
+            raise UsageError(f"{format} is written as a folder of files, so it cannot go to standard output")
+        return cls(version, target, is_folder, format, annotator, thin, force, store)
+
+
+def export(database: Database, request: ExportRequest, notify: Callable[[str], None]) -> pa.Table:
+    version, target, format, is_folder = request.version, request.out, request.format, request.is_folder
+    check_version(database, version)
+    _check_annotator(database, version, request.annotator)
+    suffix = target.suffix.lower() if isinstance(target, Path) else None
+    with drafting(target, request.force, request.store) as draft:
+        job = Job(database, version, request.annotator, draft, notify)
         if format == "tsdb":
-            write_profiles(job, thin)
+            write_profiles(job, request.thin)
         elif format == "parquet" and isinstance(target, Path):
             from tbstore.exporting.parquet import write_shard
 
-            write_shard(job, target, force)
+            write_shard(job, target, request.force)
         elif format == "jsonl":
             _write_log(job, draft.unique(version.replace("/", "_"), ".jsonl") if is_folder else "")
         else:

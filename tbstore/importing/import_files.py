@@ -39,6 +39,13 @@ class ImportRequest:
     outcome: str | None = None
     skip_bad: bool = False
 
+    def __post_init__(self) -> None:
+        check_name(self.version)
+        if self.corpus is not None and not self.corpus.strip():
+            raise UsageError("a corpus needs a name")
+        if self.outcome not in (None, "parsed", "failed"):
+            raise UsageError(f"the outcome is 'parsed' or 'failed', not {self.outcome!r}")
+
 
 class _Placed(NamedTuple):
     """A source, and where it goes in the store."""
@@ -53,17 +60,11 @@ def import_files(
     database: Database, request: ImportRequest, notify: Callable[[str], None], progress: Callable[[float], None]
 ) -> pa.Table:
     """A row for each corpus. The caller holds the transaction."""
-    if not request.paths:
-        raise UsageError("name at least one file or folder to import")
-    check_name(request.version)
-    if request.corpus is not None and not request.corpus.strip():
-        raise UsageError("a corpus needs a name")
-    if request.outcome not in (None, "parsed", "failed"):
-        raise UsageError(f"the outcome is 'parsed' or 'failed', not {request.outcome!r}")
-    with tempfile.TemporaryDirectory(prefix="tbstore-") as folder:
-        scratch = Scratch(Path(folder))
+    with tempfile.TemporaryDirectory(prefix="tbstore-") as name:
+        folder = Path(name)
+        scratch = Scratch(folder)
         try:
-            return _import(database, request, scratch, lambda warning: notify(scratch.shown(warning)), progress)
+            return _import(database, request, folder, scratch, lambda warning: notify(scratch.shown(warning)), progress)
         except OSError as error:
             source = scratch.shown(str(error.filename or request.paths[0]))
             raise InputError(source, error.strerror or str(error)) from None
@@ -79,6 +80,7 @@ def check_name(version: str) -> None:
 def _import(
     database: Database,
     request: ImportRequest,
+    folder: Path,
     scratch: Scratch,
     notify: Callable[[str], None],
     progress: Callable[[float], None],
@@ -95,7 +97,7 @@ def _import(
         raise Error("everything was skipped, so nothing is imported")
     placed = _place(database, request, sources, scratch)
     new = [each for each in placed if each.is_new]
-    n_skipped = _load(database, request, new, notify, progress)
+    n_skipped = _load(database, request, new, folder, notify, progress)
 
     new_ids = [each.source_id for each in new]
     if new:
@@ -170,6 +172,7 @@ def _load(
     database: Database,
     request: ImportRequest,
     placed: Sequence[_Placed],
+    folder: Path,
     notify: Callable[[str], None],
     progress: Callable[[float], None],
 ) -> Counter[str]:
@@ -195,7 +198,7 @@ def _load(
     n_skipped = Counter[str]()
     partial = set()
     # To skip records, the readers decode them at once, which leaves no work for other processes.
-    for part in decode_all(parts(), 0 if request.skip_bad else total):
+    for part in decode_all(parts(), 0 if request.skip_bad else total, folder):
         if isinstance(part, _Placed):
             current = part
         elif isinstance(part, Decoded):

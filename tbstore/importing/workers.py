@@ -3,8 +3,11 @@
 import gc
 import os
 import pickle
+import shutil
 import signal
 import tempfile
+import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -23,6 +26,7 @@ _WORTH_A_POOL = 24 << 20  # bytes of input; starting the processes takes about a
 _MAX_WORKERS = 8  # one process writes, and cannot keep up with more
 _BACKLOG = 10  # batches that nobody has begun, to keep the workers busy while this process reads or writes
 _MAX_WAITING = 100
+_WATCH_SECONDS = 0.1  # how often a worker looks whether its parent lives
 
 T = TypeVar("T")
 
@@ -51,15 +55,18 @@ class _Job:
                 self.future.set_exception(error)
 
 
-def decode_all(parts: Iterable[Batch | T], size: int) -> Iterator[Decoded | T]:
-    """The parts in their order, each batch decoded. Only a few are in flight, which bounds the memory."""
+def decode_all(parts: Iterable[Batch | T], size: int, scratch: Path) -> Iterator[Decoded | T]:
+    """The parts in their order, each batch decoded. Only a few are in flight, which bounds the memory.
+
+    `scratch` is the import's temporary folder. If this process dies, the workers remove it, and end.
+    """
     if size < _WORTH_A_POOL or (os.cpu_count() or 1) < 2:
         for part in parts:
             yield _decode(part) if isinstance(part, Batch) else part
         return
 
     waiting: deque[_Job | T] = deque()
-    with _pool() as submit:
+    with _pool(scratch) as submit:
         for part in parts:
             waiting.append(_Job(part, submit) if isinstance(part, Batch) else part)
             yield from _ready(waiting, _BACKLOG, _MAX_WAITING)
@@ -84,15 +91,17 @@ def _ready(waiting: deque[_Job | T], max_backlog: int, max_waiting: int) -> Iter
 
 
 @contextmanager
-def _pool() -> Iterator[Callable[[Batch], Future[Decoded]]]:
+def _pool(scratch: Path) -> Iterator[Callable[[Batch], Future[Decoded]]]:
     # Unlike multiprocessing, loky neither forks DuckDB's threads nor runs the user's script again in each worker.
     import loky
 
     n_workers = max(min(loky.cpu_count(), _MAX_WORKERS) - 1, 1)
-    processes = loky.ProcessPoolExecutor(n_workers, timeout=30, initializer=tune_for_import, env=SETTINGS)
+    processes = loky.ProcessPoolExecutor(
+        n_workers, timeout=30, initializer=_start_worker, initargs=(os.getpid(), scratch), env=SETTINGS
+    )
     # Couriers give each worker two batches at a time. The rest wait here, where they can be cancelled.
     couriers = ThreadPoolExecutor(2 * n_workers, initializer=_leave_ctrl_c_to_the_parent)
-    folder = tempfile.TemporaryDirectory(prefix="tbstore-", ignore_cleanup_errors=True)
+    folder = tempfile.TemporaryDirectory(prefix="batches-", dir=scratch, ignore_cleanup_errors=True)
 
     def carry(batch: Batch) -> Decoded:
         parcel: Decoded | Path = processes.submit(_decode_in_worker, _packed(batch, folder.name), folder.name).result()
@@ -131,6 +140,19 @@ def _leave_ctrl_c_to_the_parent() -> None:
     """Workers inherit the mask of the thread that starts them, and would otherwise each print a traceback."""
     if hasattr(signal, "pthread_sigmask"):
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+
+
+def _start_worker(parent: int, scratch: Path) -> None:
+    tune_for_import()
+    threading.Thread(target=_end_with_parent, args=(parent, scratch), daemon=True).start()
+
+
+def _end_with_parent(parent: int, scratch: Path) -> None:
+    while os.getppid() == parent:
+        time.sleep(_WATCH_SECONDS)
+    for _ in range(3):  # a batch may be written while the folder is emptied
+        shutil.rmtree(scratch, ignore_errors=True)
+    os._exit(1)
 
 
 def _decode_in_worker(batch: Batch | Path, folder: str) -> Decoded | Path:

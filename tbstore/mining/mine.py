@@ -47,12 +47,13 @@ def mine(database: Database, request: MiningRequest, notify: Callable[[str], Non
     rows = pa.table(columns)
     order = pc.sort_indices(rows, [key, *_TIES]).to_numpy().astype(np.int64)
     order = order[n_failed[order] >= request.min_failures]
+    table = present(database, request, rows, order, found, failed)
     if request.plot:
         from tbstore.drawing.plots import save
         from tbstore.mining.plot import histogram
 
         save(histogram(parsability[order], request.version, request.min_failures), request.plot)
-    return present(database, request, rows, order, found, failed)
+    return table
 
 
 def _compare(database: Database, request: MiningRequest, shared: pa.Table) -> pa.Table:

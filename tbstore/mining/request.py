@@ -1,9 +1,9 @@
 """What `mine` is asked for."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 from tbstore.errors import UsageError
+from tbstore.files import Target
 
 _CHOICES = {
     "unit": ("words", "tokens", "lemmas", "tags"),
@@ -26,18 +26,18 @@ class MiningRequest:
     fold: bool
     examples: int
     since: str | None
-    plot: Path | None
+    plot: Target | None
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
             if (given := getattr(self, name)) not in choices:
                 raise UsageError(f"there is no {name} {given!r}; choose from {', '.join(filter(None, choices))}")
         if self.min_failures < 1:
-            raise UsageError("the least number of failures must be 1 or more")
+            raise UsageError(f"the least number of failures must be 1 or more, not {self.min_failures}")
         if (self.limit or 0) < 0 or self.examples < 0:
             raise UsageError("the numbers of rows and of examples cannot be negative")
         if self.since is not None and (self.method != "parsability" or self.sort or self.plot):
-            raise UsageError("a comparison with an older version goes with no other method, sort or plot")
+            raise UsageError("--since goes with no other method, sort or plot")
 
     @property
     def counting(self) -> dict[str, object]:

@@ -1,7 +1,7 @@
 """What `rank` does: train a version's model, evaluate one, or forget it."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import pyarrow as pa
 
@@ -12,14 +12,22 @@ from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
 
-class RankRequest(NamedTuple):
+@dataclass(frozen=True)
+class RankRequest:
     version: str
-    train_on: str | Iterable[str]  # if none, the version itself
+    train_on: Sequence[str]  # if none, the version itself
     annotator: str | None
     variance: float
+    n_folds: int = 10  # for an evaluation
+
+    def __post_init__(self) -> None:
+        if not 1e-6 <= self.variance <= 1e6:
+            raise UsageError(f"the variance is a number from 0.000001 to 1000000, not {self.variance}")
+        if self.n_folds < 2:
+            raise UsageError(f"cross-validation takes at least 2 folds, not {self.n_folds}")
 
     def sources(self) -> list[str]:
-        return [self.train_on] if isinstance(self.train_on, str) else sorted(set(self.train_on)) or [self.version]
+        return sorted(self.train_on) or [self.version]
 
 
 def rank(database: Database, request: RankRequest) -> pa.Table:
@@ -30,13 +38,11 @@ def rank(database: Database, request: RankRequest) -> pa.Table:
     return pa.Table.from_pylist([row])
 
 
-def evaluate(database: Database, request: RankRequest, n_folds: int) -> pa.Table:
-    if n_folds < 2:
-        raise UsageError(f"cross-validation takes at least 2 folds, not {n_folds}")
+def evaluate(database: Database, request: RankRequest) -> pa.Table:
     tested = _examples(database, request, [request.version])
     sources = request.sources()
     training = tested if sources == [request.version] else _examples(database, request, sources)
-    folds = list(split(tested, training, n_folds))
+    folds = list(split(tested, training, request.n_folds))
     if not all(rest for _, rest in folds):
         raise Error("too few different ambiguous sentences have an accepted analysis: a fold leaves none to train on")
     return cross_validate(folds, request.variance)
@@ -52,8 +58,6 @@ def forget(database: Database, version: str) -> None:
 
 
 def _examples(database: Database, request: RankRequest, versions: Sequence[str]) -> list[Example]:
-    if not 1e-6 <= request.variance <= 1e6:
-        raise UsageError(f"the variance is a number from 0.000001 to 1000000, not {request.variance}")
     for version in (request.version, *versions):
         check_version(database, version)
     if examples := load_examples(database, versions, request.annotator):

@@ -169,7 +169,7 @@ def test_alpino_is_converted(examples, cli):
 def test_nothing_is_overwritten_or_half_written(examples, tmp_path):
     (tmp_path / "alpino").mkdir()
     (tmp_path / "alpino" / "2.xml").write_text("mine")
-    with pytest.raises(tbstore.Error, match=r"2\.xml is already there"):
+    with pytest.raises(tbstore.Error, match=r"2\.xml already exists"):
         examples.export("alpino", tmp_path, "alpino")
     with pytest.raises(tbstore.Error, match="no sentence of version 'trees' can be written as brackets"):
         examples.export("trees", tmp_path / "new" / "trees.mrg", "brackets")

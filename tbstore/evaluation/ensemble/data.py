@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tbstore.errors import Error, NotFoundError
-from tbstore.exporting.export import export
+from tbstore.exporting.export import ExportRequest, export
 from tbstore.formats.discover import READERS
 from tbstore.formats.options import ReadOptions
 from tbstore.formats.reader import Record
@@ -60,7 +60,7 @@ def _trees(database: Database, version: str, store: Path, notify: Callable[[str]
     kinds = database.value("SELECT list(DISTINCT formalism) FROM _sentences WHERE version = ?", [version])
     format = "conllu" if {"dependency", "alpino"} & set(kinds) else "brackets"
     written = io.StringIO()
-    export(database, version, written, format, None, False, False, store=store, notify=notify)
+    export(database, ExportRequest.of(version, written, format, store=store), notify)
     reader = READERS[format]
     records = (each for each in reader.split(written.getvalue(), version, ReadOptions()) if isinstance(each, Record))
     texts = [record.text for record in records if reader.read(record).analyses]

@@ -12,6 +12,7 @@ from pathlib import Path
 from tbstore.errors import Error
 from tbstore.evaluation.ensemble.data import Data
 from tbstore.evaluation.ensemble.parsers import Parser, Runner
+from tbstore.files import Target, check_folder
 
 
 class Member:
@@ -24,10 +25,17 @@ class Member:
         self._stamps = {"train": trained, "parse": _digest(trained, parser.parse, data.input, data.text)}
         self.was_done = self._is_done("parse") and self.output.exists()
 
+    def check_folder(self, store: Path) -> None:
+        """Files in it are replaced freely, so it has to be new, or one that an ensemble has worked in."""
+        check_folder(self.folder, store)
+        if self.folder.is_dir() and any(self.folder.iterdir()) and not any(map(self._has, ("train.log", "train.done"))):
+            raise Error(f"{self.folder} holds files that no ensemble made; choose another --work folder or name")
+
     def work(self, runner: Runner) -> None:
         if self.was_done:
             return
         self.folder.mkdir(parents=True, exist_ok=True)
+        (self.folder / "train.log").touch()
         self.forget("parse")
         if not (self._is_done("train") and any(self.folder.glob("model*"))):
             self._train(runner)
@@ -42,7 +50,7 @@ class Member:
         if files["model"].is_dir() and not files["model"].is_symlink():
             shutil.rmtree(files["model"])
         files["model"].unlink(missing_ok=True)
-        files["train"].write_text("".join(self.trees), "utf-8")
+        _write(files["train"], "".join(self.trees))
         runner.run(f"training {self.version}", self._parser.train, files, self.folder / "train.log")
         self._stamp("train")
 
@@ -54,8 +62,8 @@ class Member:
             "text": self.folder / "text.txt",
             "output": self.output,
         }
-        source.write_text(self._data.input, "utf-8")
-        files["text"].write_text(self._data.text, "utf-8")
+        _write(source, self._data.input)
+        _write(files["text"], self._data.text)
         self.output.unlink(missing_ok=True)
         log = self.folder / "parse.log"
         runner.run(f"parsing with {self.version}", self._parser.parse, files, log)
@@ -63,12 +71,19 @@ class Member:
             raise Error(f"parsing with {self.version} wrote nothing to {self.output}; its messages are in {log}")
         self._stamp("parse")
 
+    def _has(self, name: str) -> bool:
+        return (self.folder / name).is_file()
+
     def _is_done(self, step: str) -> bool:
         stamp = self.folder / f"{step}.done"
         return stamp.is_file() and stamp.read_bytes() == self._stamps[step].encode()
 
     def _stamp(self, step: str) -> None:
-        (self.folder / f"{step}.done").write_text(self._stamps[step])
+        _write(self.folder / f"{step}.done", self._stamps[step])
+
+
+def _write(path: Path, text: str) -> None:
+    Target(path, store=None, force=True).write_text(text)
 
 
 def _digest(*parts: object) -> str:

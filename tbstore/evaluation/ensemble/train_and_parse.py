@@ -1,6 +1,7 @@
 """The first steps of SEPA (Reichart and Rappoport 2007): sample, train, parse, import.
 
-The store is held only while reading the data and importing a result, so others can use it during training.
+The store is held only while reading the data and importing the results, so others can use it during training.
+All versions are imported together. After a failure the store has none, and the finished models wait in their folders.
 """
 
 import os
@@ -9,11 +10,12 @@ import re
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import pyarrow as pa
 
+from tbstore import files
 from tbstore.errors import Error, InputError, UsageError
 from tbstore.evaluation.ensemble import parsers
 from tbstore.evaluation.ensemble.data import Data, gather
@@ -27,7 +29,8 @@ Connect = Callable[[], AbstractContextManager[Database]]
 _SHARE = 0.8  # of the training set in a sample, as in the paper's best filter
 
 
-class EnsembleRequest(NamedTuple):
+@dataclass(frozen=True)
+class EnsembleRequest:
     train: str
     test: str
     name: str
@@ -41,36 +44,32 @@ class EnsembleRequest(NamedTuple):
     jobs: int | None
     work: Path | None
 
+    def __post_init__(self) -> None:
+        if not self.name.strip() or ":" in self.name:
+            raise UsageError(f"{self.name!r} cannot name versions, because sentences are written VERSION:KEY")
+        for name, value in (("samples", self.samples), ("size", self.size), ("jobs", self.jobs)):
+            if value is not None and value < 1:
+                raise UsageError(f"{name} must be at least 1, not {value}")
+        if (self.train_command is None) != (self.parse_command is None):
+            raise UsageError("a parser takes both a train command and a parse command")
+        if self.train_command is not None and (self.udpipe_parser, self.udpipe_tagger) != (None, None):
+            raise UsageError("give either commands for a parser or options for UDPipe")
+
 
 def ensemble(connect: Connect, store: Path, request: EnsembleRequest, notify: Notify, progress: Notify) -> pa.Table:
     """A row for each version, that of the full training set first."""
-    _check(request)
+    work = (request.work or store.with_name(f"{store.stem}.ensembles")).resolve()
+    files.check_folder(work, store)
     with connect() as database:
         data = gather(database, request.train, request.test, store, notify)
-        members = _members(request, data, _parser(request, data), store)
+        members = _members(request, data, _parser(request, data), work)
         for member in members:
+            member.check_folder(store)
             _check_unclaimed(database, member)
 
-    rows = {}
-
-    def take(member: Member) -> None:
-        rows[member.version] = _import(connect, member, data, notify)
-        progress(f"{member.version} is in the store ({len(rows)} of {len(members)})")
-
-    _run(members, request.jobs or os.cpu_count() or 1, take)
-    return pa.Table.from_pylist([rows[member.version] for member in members])
-
-
-def _check(request: EnsembleRequest) -> None:
-    if not request.name.strip() or ":" in request.name:
-        raise UsageError(f"{request.name!r} cannot name versions, because sentences are written VERSION:KEY")
-    for name, value in (("samples", request.samples), ("size", request.size), ("jobs", request.jobs)):
-        if value is not None and value < 1:
-            raise UsageError(f"{name} must be at least 1, not {value}")
-    if (request.train_command is None) != (request.parse_command is None):
-        raise UsageError("a parser takes both a train command and a parse command")
-    if request.train_command is not None and (request.udpipe_parser, request.udpipe_tagger) != (None, None):
-        raise UsageError("give either commands for a parser or options for UDPipe")
+    _run(members, request.jobs or os.cpu_count() or 1, progress)
+    with connect() as database:
+        return pa.Table.from_pylist([_import(database, member, data, notify) for member in members])
 
 
 def _parser(request: EnsembleRequest, data: Data) -> parsers.Parser:
@@ -81,13 +80,12 @@ def _parser(request: EnsembleRequest, data: Data) -> parsers.Parser:
     return parsers.udpipe(request.udpipe_parser, request.udpipe_tagger, data.has_tags)
 
 
-def _members(request: EnsembleRequest, data: Data, parser: parsers.Parser, store: Path) -> list[Member]:
+def _members(request: EnsembleRequest, data: Data, parser: parsers.Parser, work: Path) -> list[Member]:
     n = len(data.trees)
     size = request.size or max(int(n * _SHARE), 1)
     if size > n:
         raise Error(f"cannot draw {size:,} trees without replacement: version {request.train!r} has {n:,}")
     safe = re.sub(r"[^\w.-]", "_", request.name)
-    work = (request.work or store.with_name(f"{store.stem}.ensembles")).resolve()
     samples = {"full": data.trees}
     for i in range(1, request.samples + 1):
         # Each sample has a seed of its own, so that an ensemble can grow.
@@ -108,7 +106,7 @@ def _check_unclaimed(database: Database, member: Member) -> None:
         )
 
 
-def _run(members: Sequence[Member], jobs: int, take: Callable[[Member], None]) -> None:
+def _run(members: Sequence[Member], jobs: int, progress: Notify) -> None:
     """After a failure nothing new is started, but what is under way is finished and kept."""
     runner = parsers.Runner()
     failures: list[Error] = []
@@ -124,9 +122,9 @@ def _run(members: Sequence[Member], jobs: int, take: Callable[[Member], None]) -
 
     with ThreadPoolExecutor(jobs) as pool:
         try:
-            for future in as_completed([pool.submit(work, member) for member in members]):
-                if member := future.result():
-                    take(member)
+            finished = (future.result() for future in as_completed([pool.submit(work, member) for member in members]))
+            for n, member in enumerate(filter(None, finished), 1):
+                progress(f"{member.version} has parsed ({n} of {len(members)})")
         except BaseException:
             failures.append(Error("interrupted"))
             runner.stop()
@@ -135,11 +133,10 @@ def _run(members: Sequence[Member], jobs: int, take: Callable[[Member], None]) -
         raise failures[0]
 
 
-def _import(connect: Connect, member: Member, data: Data, notify: Notify) -> dict[str, object]:
+def _import(database: Database, member: Member, data: Data, notify: Notify) -> dict[str, object]:
     request = ImportRequest([member.output], member.version, data.corpus, data.format)
     try:
-        with connect() as database:
-            (row,) = import_files(database, request, notify, lambda _: None).to_pylist()
+        (row,) = import_files(database, request, notify, lambda _: None).to_pylist()
     except InputError:
         member.forget("parse")  # so that a repaired parser gets another go
         raise

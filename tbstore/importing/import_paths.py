@@ -1,0 +1,59 @@
+"""An import from start to finish: tell banks from other input, load it, and bring blazes and rankings up to date."""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+import pyarrow as pa
+
+from tbstore.annotation.conflicting_blazes import lift_conflicting_blazes
+from tbstore.banks.layout import is_bank
+from tbstore.errors import UsageError
+from tbstore.importing.import_files import ImportRequest, check_name, import_files
+from tbstore.ranking.models import rank_sentences
+from tbstore.store.database import Database
+
+
+class Connect(Protocol):
+    def __call__(self, write: bool, with_views: bool) -> AbstractContextManager[Database]: ...
+
+
+class BankRequest(NamedTuple):
+    folders: list[Path]
+    version: str | None
+
+
+def request_for(paths: Sequence[Path], version: str | None, **options: Any) -> ImportRequest | BankRequest:
+    """Check the arguments. The `options` are fields of `ImportRequest`."""
+    if not paths:
+        raise UsageError("name at least one file or folder to import")
+    if options.get("format") != "parquet" and not any(map(is_bank, paths)):
+        if version is None:
+            raise UsageError("name the version to import as: --as VERSION")
+        return ImportRequest(paths, version, **options)
+    given = {name for name, value in options.items() if value} - {"format", "skip_bad"}  # a bank has no bad records
+    if given or options.get("format") not in (None, "parquet"):
+        raise UsageError("a bank is imported as it is, with no option but the version")
+    if version is not None:
+        check_name(version)
+    return BankRequest(list(paths), version)
+
+
+def import_paths(
+    connect: Connect,
+    request: ImportRequest | BankRequest,
+    notify: Callable[[str], None],
+    progress: Callable[[float], None],
+) -> pa.Table:
+    """One transaction. A row for each corpus."""
+    if isinstance(request, BankRequest):
+        from tbstore.importing.banks import import_banks
+
+        with connect(write=True, with_views=True) as database:
+            return import_banks(database, request.folders, request.version, notify)
+    with connect(write=True, with_views=False) as database:  # the loader installs them
+        summary = import_files(database, request, notify, progress)
+        lift_conflicting_blazes(database, request.version)
+        rank_sentences(database, request.version, notify)
+        return summary
