@@ -15,9 +15,8 @@ from tbstore.api.files import Files
 from tbstore.api.querying import Querying
 from tbstore.api.releases import Releases
 from tbstore.api.scoring import Scoring
-from tbstore.banks.opening import Backend
 from tbstore.errors import Error
-from tbstore.store import opening
+from tbstore.store import memory, opening
 
 
 class Store(Files, Querying, Annotating, Assisting, Releases, Auditing, Scoring):
@@ -38,25 +37,42 @@ def open(
     memory_limit: str | None = None,
     spark: str | None = None,
 ) -> Store:
-    """Open the store at `path`, or the bank: a folder of Parquet. With `create`, make a store if nothing is there.
+    """Open a store, or a bank, which can only be read.
 
-    Past `memory_limit`, such as 4GB, work spills to disk. `spark` is a master or a Spark Connect address, for a bank.
+    Args:
+        path: The store's file, or the bank's folder of Parquet files.
+        create: Make an empty store if nothing is at `path`.
+        read_only: Refuse every call that would change the store.
+        memory_limit: A size such as `4GB`, past which work spills to disk.
+        spark: A Spark master or Spark Connect address that runs the queries. It needs a bank.
+
+    >>> tbstore.open("treebank.duckdb", read_only=True).sql("SELECT version FROM versions ORDER BY 1").to_pydict()
+    {'version': ['1.0', '1.0-b', '1.0-c', '2.0']}
+    >>> tbstore.open("new.duckdb", create=True).status().num_rows
+    0
     """
-    engine = Backend(memory_limit, spark)
-    engine.check(Path(path))
-    if Path(path).is_dir():
-        from tbstore.banks.layout import read_bank
+    memory.check_limit(memory_limit)
+    path = Path(path)
+    if path.is_dir():
+        return _open_bank(path, memory_limit, spark)
+    if spark is not None:
+        raise Error(f"Spark reads a bank, and {path} is no folder; 'export --to parquet' writes one")
+    if create and not read_only and not path.exists():
+        opening.create(path, notify)
+    opening.check_header(path)
+    return Store(path, read_only, memory_limit)
 
-        read_bank(Path(path))
-        bank = Store(Path(path), True, engine)
-        for name in dir(Store):
-            if not name.startswith("_") and (refusal := engine.refusal(name, Path(path))):
-                setattr(bank, name, partial(_refuse, refusal))
-        return bank
-    if create and not read_only and not Path(path).exists():
-        opening.create(Path(path), notify)
-    opening.check_header(Path(path))
-    return Store(Path(path), read_only, engine)
+
+def _open_bank(folder: Path, memory_limit: str | None, spark: str | None) -> Store:
+    from tbstore.banks.layout import read_bank
+    from tbstore.banks.opening import refusal
+
+    read_bank(folder)
+    bank = Store(folder, True, memory_limit, spark)
+    for name in dir(Store):
+        if not name.startswith("_") and (error := refusal(name, folder, spark)):
+            setattr(bank, name, partial(_refuse, error))
+    return bank
 
 
 def _refuse(refusal: Error, /, *_: object, **__: object) -> None:

@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Self
 
-from tbstore.banks.opening import Backend, connect
 from tbstore.errors import Error, UsageError
 from tbstore.store import opening
 from tbstore.store.database import Database
@@ -21,11 +20,11 @@ notify = logging.getLogger("tbstore").warning
 
 
 class Base:
-    def __init__(self, path: Path, read_only: bool, engine: Backend | None = None) -> None:
+    def __init__(self, path: Path, read_only: bool, memory_limit: str | None = None, spark: str | None = None) -> None:
         self.path = path
         self._absolute = path.absolute()
         self._read_only = read_only
-        self._engine = engine
+        self._memory_limit, self._spark = memory_limit, spark
 
     def __enter__(self) -> Self:
         return self
@@ -34,13 +33,22 @@ class Base:
         self.close()
 
     def close(self) -> None:
-        """Nothing is held between calls, so this is optional."""
+        """Nothing is held between calls, so this is optional. A `with` block calls it at its end.
+
+        >>> store.close()
+        >>> store.sql("SELECT count(*) AS n FROM versions").to_pylist()
+        [{'n': 4}]
+        """
 
     @contextmanager
     def keep_open(self) -> Iterator[Self]:
         """Hold the file between calls, which makes many small ones faster and lets threads read side by side.
 
         Another tbstore process still gets the file when it asks. Other DuckDB clients get it after an idle minute.
+
+        >>> with store.keep_open():
+        ...     [store.sql("SELECT text FROM sentences WHERE key = ?", [key]).num_rows for key in ("1", "absent")]
+        [4, 0]
         """
         with opening.keep_open(self._absolute, write=not self._read_only, notify=notify):
             yield self
@@ -49,9 +57,15 @@ class Base:
     def _connect(self, write: bool = False, with_views: bool = True) -> Iterator[Database]:
         if write and self._read_only:
             raise Error(f"{self.path} was opened for reading only")
-        with connect(
-            self._absolute, write=write, notify=notify, engine=self._engine, with_views=with_views
-        ) as database:
+        if self._absolute.is_dir():
+            from tbstore.banks.opening import read_as_store
+
+            connection = read_as_store(self._absolute, self._memory_limit, self._spark)
+        else:
+            connection = opening.connect(
+                self._absolute, write=write, notify=notify, memory_limit=self._memory_limit, with_views=with_views
+            )
+        with connection as database:
             yield database
 
 

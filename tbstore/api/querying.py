@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tbstore.api.base import AnyPath, Base, notify
+from tbstore.api.base import AnyPath, Base, as_names, notify
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -15,7 +15,15 @@ if TYPE_CHECKING:
 
 class Querying(Base):
     def sql(self, query: str, parameters: Sequence[object] | Mapping[str, object] | None = None) -> pa.Table:
-        """Run one query, which may only read. Contexts come as strings of 0 and 1."""
+        """Run one query, which may only read. Contexts come as strings of 0 and 1.
+
+        Args:
+            query: The query, in DuckDB's SQL.
+            parameters: The values of its placeholders: a sequence for `?`, or a mapping for `$name`.
+
+        >>> store.sql("SELECT count(*) AS n FROM sentences WHERE version = $v", {"v": "1.0"}).to_pylist()
+        [{'n': 30}]
+        """
         from tbstore.store.user_sql import as_arrow, run_query
 
         with self._connect() as database:
@@ -29,7 +37,19 @@ class Querying(Base):
         folder: AnyPath | None = None,
         encoding: str | None = None,
     ) -> pa.Table:
-        """Run a saved query, by name or path; with no name, list them. `folder` defaults to `TBSTORE_QUERIES`."""
+        """Run a saved query, or list them.
+
+        Args:
+            name: The query's name, or the path of a `.sql` file. Without it, there is a row for each saved query.
+            parameters: The values of the query's parameters, by name.
+            folder: A folder of your own queries. The default is `TBSTORE_QUERIES`.
+            encoding: The encoding of your file, if it is not Unicode.
+
+        >>> "most-ambiguous" in store.query()["name"].to_pylist()
+        True
+        >>> store.query("most-ambiguous", {"version": "1.0", "limit": 1})["key"].to_pylist()
+        ['30']
+        """
         import pyarrow as pa
 
         from tbstore.search import saved
@@ -37,19 +57,35 @@ class Querying(Base):
 
         own = Path(folder) if folder else None
         if name is None:
-            return pa.Table.from_pylist([query.listed() for query in saved.all_queries(own, notify)])
+            return pa.Table.from_pylist([query.listed() for query in saved.all_queries(own, notify, parameters)])
         with self._connect() as database:
             return as_arrow(saved.run(database, saved.find(os.fspath(name), own, encoding), parameters or {}))
 
     def select(self, query: str, version: str) -> pa.Table:
-        """Run a TSQL query over each profile of `version`."""
+        """Run a TSQL query over each [incr tsdb()] profile of a version.
+
+        Args:
+            query: The query, without the word `select`.
+            version: The version whose profiles are asked.
+
+        >>> store.select("i-input where i-id = 1", "1.0").to_pylist()
+        [{'i-input': 'The dog barked.'}]
+        """
         from tbstore.search.tsql.select import select
 
         with self._connect() as database:
             return select(database, query, version, notify).to_arrow_table()
 
     def explain_select(self, query: str, version: str) -> str:
-        """The SQL that `select` runs."""
+        """The SQL that `select` runs.
+
+        Args:
+            query: The query, in TSQL.
+            version: The version whose profiles it is written for.
+
+        >>> store.sql(store.explain_select("i-input where i-id = 1", "1.0")).num_rows
+        1
+        """
         from tbstore.search.tsql.select import explain
 
         with self._connect() as database:
@@ -71,12 +107,26 @@ class Querying(Base):
     ) -> pa.Table:
         """A row for each node that the pattern's first node matches; or their `count`, or a table of frequencies.
 
-        `scope` is accepted, best or all. Without `annotator`, everyone's verdicts count. `where` is a condition in SQL
-        on the view `sentences`. `group_by` takes `NAME.FIELD`. `tree` adds a drawing of each match's tree.
+        Args:
+            pattern: A Tregex or TGrep2 pattern, such as `@NP < PP` or `VERB -obj-> {lemma=owl}`.
+            version: The version to search.
+            scope: Which analyses are searched: `accepted`, `best` or `all`.
+            annotator: Only this person's verdicts count. By default everyone's do.
+            where: A condition in SQL on the view `sentences`.
+            count: Give one row, with the number of matches.
+            group_by: Give the frequency of each value of these fields, each written `NAME.FIELD`.
+            tree: Add a drawing of each match's tree. It does not go with `count` or `group_by`.
+            limit: The most rows to give. None or 0 gives all.
+            offset: The number of rows to skip.
+
+        >>> store.search("/^hd-cmp/", "1.0", where="n_tokens < 6", count=True).to_pylist()
+        [{'n_nodes': 2, 'n_sentences': 2}]
         """
         from tbstore.search.patterns.search import Search, SearchRequest
 
-        request = SearchRequest(pattern, version, scope, annotator, where, count, group_by, limit, offset)
+        request = SearchRequest(
+            pattern, version, scope, annotator, where, count, as_names(group_by), limit, offset, tree
+        )
         with self._connect() as database:
             return Search(database, request).run(tree, notify)
 
@@ -94,9 +144,26 @@ class Querying(Base):
         offset: int = 0,
         dialect: str = "duckdb",
     ) -> str:
-        """The SQL that `search` would run, over the public views. `dialect` is one of sqlglot's."""
+        """The SQL that `search` would run, over the public views.
+
+        Args:
+            pattern: A Tregex or TGrep2 pattern.
+            version: The version to search.
+            scope: As for `search`.
+            annotator: As for `search`.
+            where: As for `search`.
+            count: As for `search`.
+            group_by: As for `search`.
+            limit: As for `search`.
+            offset: As for `search`.
+            dialect: The dialect of SQL to write, by its name in sqlglot.
+
+        >>> sql = store.explain_search("/^hd-cmp/", "1.0", where="n_tokens < 6", count=True)
+        >>> store.sql(sql)["n_nodes"].to_pylist()
+        [2]
+        """
         from tbstore.search.patterns.search import Search, SearchRequest
 
-        request = SearchRequest(pattern, version, scope, annotator, where, count, group_by, limit, offset)
+        request = SearchRequest(pattern, version, scope, annotator, where, count, as_names(group_by), limit, offset)
         with self._connect() as database:
             return Search(database, request).sql(dialect)

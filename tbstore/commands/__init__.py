@@ -6,7 +6,7 @@ import logging
 import os
 import sys
 
-from tbstore.commands.interrupting import reporting_ctrl_c
+from tbstore.commands.interrupting import stopping_at_signals
 from tbstore.commands.output import Notices, say
 from tbstore.errors import Error, UsageError
 
@@ -22,7 +22,7 @@ def main() -> None:
 
         tune_for_import()
     try:
-        with reporting_ctrl_c():  # around the imports too, which are most of a small command's time
+        with stopping_at_signals():  # around the imports too, which are most of a small command's time
             from tbstore.commands.shortcut import run_plain_query
 
             if not run_plain_query(sys.argv[1:]):

@@ -16,9 +16,9 @@ from prompt_toolkit.filters import Condition
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.output import create_output
 
-from tbstore.banks.opening import Backend, connect
+from tbstore.api import Store
 from tbstore.commands.output import Format, note, print_rows, printable, say
-from tbstore.commands.reading import fetched, reading
+from tbstore.commands.reading import fetched, run_stoppably
 from tbstore.errors import Error
 from tbstore.store import views
 from tbstore.store.database import Database
@@ -79,12 +79,10 @@ def split_statements(text: str) -> tuple[list[str], str]:
 
 
 class Prompt:
-    def __init__(
-        self, db: Path, format: Format, parameters: Mapping[str, object], engine: Backend | None = None
-    ) -> None:
-        self._db, self._format, self._parameters, self._engine = db, format, parameters, engine
+    def __init__(self, store: Store, format: Format, parameters: Mapping[str, object]) -> None:
+        self._store, self._format, self._parameters = store, format, parameters
         columns = defaultdict(list)
-        with connect(db, write=False, notify=say, engine=engine) as database:
+        with store._connect() as database:
             for view, column in database.run("public_columns"):
                 columns[view].append(column)
             self.names = Names(columns, dict(database.run("public_macros")))
@@ -99,7 +97,7 @@ class Prompt:
             prompt_continuation="    ...> ",
             output=create_output(sys.stderr),  # only rows go to standard output
         )
-        say(f"{self._db}, for reading. End a query with a semicolon; Tab completes; .help says more.")
+        say(f"{self._store.path}, for reading. End a query with a semicolon; Tab completes; .help says more.")
         while True:
             try:
                 text = session.prompt()
@@ -131,7 +129,7 @@ class Prompt:
             return run_query(database, query, {name: self._parameters[name] for name in used})
 
         limit = _MOST_ROWS + 1 if self._format is Format.TABLE else None
-        columns, rows = reading(self._db, lambda database: fetched(ask(database), limit), self._engine)
+        columns, rows = run_stoppably(self._store._connect(), lambda database: fetched(ask(database), limit))
         is_cut = len(rows) == limit
         print_rows(columns, rows[:-1] if is_cut else rows, self._format)
         if is_cut:

@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from tbstore.banks.opening import Backend, connect
+import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db, Encoding, MemoryLimit, RowFormat, Spark
-from tbstore.commands.output import Format, note, print_rows, printable, say
+from tbstore.commands.output import Format, note, print_rows, printable
 from tbstore.commands.results import Force, Output, deliver
 from tbstore.formats.encoding import decode, read_file
-from tbstore.store.user_sql import Typed, run_query
+from tbstore.store.user_sql import CommandLineValue, run_query
 
 commands = typer.Typer()
 
@@ -42,16 +42,17 @@ def sql(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Run a query in DuckDB's SQL. It can only read."""
-    parameters, engine = _parameters(param or []), Backend(memory_limit, spark)
+    parameters = _parameters(param or [])
     if query is None and file is None and sys.stdin.isatty():
         if output is not None:
             raise typer.BadParameter("--output needs a query")
         from tbstore.commands.prompt import Prompt
 
-        Prompt(db, format, parameters, engine).run()
+        Prompt(tbstore.open(db, read_only=True, memory_limit=memory_limit, spark=spark), format, parameters).run()
         return
     text = _query_text(query, file, encoding)
-    deliver(db, lambda database: run_query(database, text, parameters), format, output, force, engine)
+    store = tbstore.open(db, read_only=True, memory_limit=memory_limit, spark=spark)
+    deliver(store, lambda database: run_query(database, text, parameters), format, output, force)
 
 
 @commands.command()
@@ -82,17 +83,17 @@ def query(
 
     parameters = _parameters([*(param or []), *([] if version is None else [f"version={version}"])])
     if name is None:
-        if parameters or explain or output:
-            raise typer.BadParameter("name a query; 'tbstore query' alone lists them")
+        if explain or output:
+            raise typer.BadParameter("--explain and --output need a query's name; 'tbstore query' alone lists them")
         columns = ["name", "parameters", "description", *([] if format is Format.TABLE else ["path"])]
-        listed = [each.listed() for each in saved.all_queries(folder, note)]
+        listed = [each.listed() for each in saved.all_queries(folder, note, parameters)]
         print_rows(columns, ([row[column] for column in columns] for row in listed), format)
     elif explain:
         _print_sql(saved.find(name, folder, encoding).sql, output)
     else:
         found = saved.find(name, folder, encoding)
-        engine = Backend(memory_limit, spark)
-        deliver(db, lambda database: saved.run(database, found, parameters), format, output, force, engine)
+        store = tbstore.open(db, read_only=True, memory_limit=memory_limit, spark=spark)
+        deliver(store, lambda database: saved.run(database, found, parameters), format, output, force)
 
 
 @commands.command()
@@ -108,12 +109,11 @@ def select(
     """Run a TSQL query over imported [incr tsdb()] profiles."""
     from tbstore.search.tsql import select as tsql
 
+    store = tbstore.open(db, read_only=True)
     if explain:
-        with connect(db, write=False, notify=say) as database:
-            text = tsql.explain(database, query, version, note)
-        _print_sql(text, output)
+        _print_sql(store.explain_select(query, version), output)
     else:
-        deliver(db, lambda database: tsql.select(database, query, version, note), format, output, force)
+        deliver(store, lambda database: tsql.select(database, query, version, note), format, output, force)
 
 
 def _print_sql(text: str, output: Path | None) -> None:
@@ -122,7 +122,7 @@ def _print_sql(text: str, output: Path | None) -> None:
     print((printable(text) if sys.stdout.isatty() else text).rstrip())
 
 
-def _parameters(pairs: list[str]) -> dict[str, Typed]:
+def _parameters(pairs: list[str]) -> dict[str, CommandLineValue]:
     parameters = {}
     for pair in pairs:
         name, equals, value = pair.partition("=")
@@ -131,7 +131,7 @@ def _parameters(pairs: list[str]) -> dict[str, Typed]:
             raise typer.BadParameter(f"--param takes NAME=VALUE, not {pair!r}")
         if name in parameters:
             raise typer.BadParameter(f"the parameter {name} is given twice")
-        parameters[name] = Typed(value)
+        parameters[name] = CommandLineValue(value)
     return parameters
 
 

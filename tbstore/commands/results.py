@@ -1,6 +1,5 @@
 """Send a query's rows to the screen, or to a file that appears only once it is whole."""
 
-import os
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from pathlib import Path
@@ -9,10 +8,10 @@ from typing import Annotated
 import typer
 from duckdb import CaseExpression, ConstantExpression, DuckDBPyRelation, FunctionExpression, SQLExpression
 
-from tbstore.banks.opening import Backend
+from tbstore.api import Store
 from tbstore.commands.output import Format, print_rows, say
-from tbstore.commands.reading import fetched, reading
-from tbstore.errors import Error
+from tbstore.commands.reading import fetched, run_stoppably
+from tbstore.files import Target
 from tbstore.formats.sheets import FORMULA, NUMBER, guarded
 from tbstore.store.database import Database
 from tbstore.store.user_sql import bits_as_text
@@ -27,22 +26,17 @@ _BATCH_ROWS = 100_000
 
 
 def deliver(
-    db: Path,
-    ask: Callable[[Database], DuckDBPyRelation],
-    format: Format,
-    output: Path | None,
-    force: bool,
-    engine: Backend | None = None,
+    store: Store, ask: Callable[[Database], DuckDBPyRelation], format: Format, output: Path | None, force: bool
 ) -> None:
-    """Not through `Store`: rows go straight to the screen, without the time that loading Arrow takes."""
-    if output is not None:
-        kind = _kind(output, format)
-        _check_target(output, db, force)
-        reading(db, lambda database: _write_whole(ask(database), output, kind), engine)
-        say(f"Wrote {output}.")
+    """Not through the methods of `Store`: rows go straight to the screen, without the time that loading Arrow takes."""
+    if output is None:
+        # A pager may hold up the printing for long, so the store is let go of first.
+        print_rows(*run_stoppably(store._connect(), lambda database: fetched(ask(database))), format)
         return
-    # A pager may hold up the printing for long, so the store is let go of first.
-    print_rows(*reading(db, lambda database: fetched(ask(database)), engine), format)
+    kind = _kind(output, format)
+    with Target(output, store.path, force).draft() as draft:
+        run_stoppably(store._connect(), lambda database: _write(ask(database), draft, kind))
+    say(f"Wrote {output}.")
 
 
 def _kind(output: Path, format: Format) -> str:
@@ -54,33 +48,6 @@ def _kind(output: Path, format: Format) -> str:
     if format is Format.TABLE:
         raise typer.BadParameter("--output needs a name that ends in .parquet, .csv, .tsv or .json, or else --format")
     return format
-
-
-def _check_target(output: Path, db: Path, force: bool) -> None:
-    is_log = os.path.realpath(output) == os.path.realpath(db) + ".wal"
-    if is_log or (output.exists() and db.exists() and output.samefile(db)):
-        raise Error(f"{output} is the store itself, which --output never replaces")
-    if output.exists() and not output.is_file():
-        raise Error(f"{output} is not an ordinary file; without --output, the rows go to standard output")
-    if output.exists() and not force:
-        raise Error(f"{output} already exists; --force replaces it")
-    if not output.parent.is_dir():
-        raise Error(f"there is no folder {output.parent}")
-
-
-def _write_whole(result: DuckDBPyRelation, output: Path, kind: str) -> None:
-    target = Path(os.path.realpath(output))
-    draft = target.with_name(f".tbstore.{os.getpid()}.new")
-    try:
-        draft.touch()
-        _write(result, draft, kind)
-        draft.replace(target)
-    except OSError as error:
-        # Arrow reports a query that fails halfway as an OSError too.
-        raise Error(f"cannot write {output}: {error.strerror or error}") from None
-    finally:
-        if draft.exists():
-            draft.unlink()
 
 
 def _guarded(result: DuckDBPyRelation) -> DuckDBPyRelation:

@@ -19,6 +19,8 @@ _PAGE, _PAGE_OF_TREES = 50, 5
 
 
 class Scope(StrEnum):
+    """The choices that the help lists."""
+
     ACCEPTED = "accepted"
     BEST = "best"
     ALL = "all"
@@ -49,11 +51,9 @@ def search(
     tree: Annotated[bool, typer.Option("--tree", help="Draw the tree of each match.")] = False,
     limit: Annotated[
         int | None,
-        typer.Option(
-            min=0, metavar="N", help="At most N rows; 0 is all.  [default: 50, or 5 trees, in a table; else all]"
-        ),
+        typer.Option(metavar="N", help="At most N rows; 0 is all.  [default: 50, or 5 trees, in a table; else all]"),
     ] = None,
-    offset: Annotated[int, typer.Option(min=0, metavar="N", help="Skip the first N rows.")] = 0,
+    offset: Annotated[int, typer.Option(metavar="N", help="Skip the first N rows.")] = 0,
     explain: Annotated[bool, typer.Option("--explain", help="Print the SQL, and do not run it.")] = False,
     memory_limit: MemoryLimit = None,
     spark: Spark = None,
@@ -61,8 +61,6 @@ def search(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Find a Tregex or TGrep2 pattern in the trees, dependencies or semantics of a version."""
-    if tree and (count or group_by):
-        raise typer.BadParameter("--tree goes with a list of matches, not with --count or --group-by")
     store = tbstore.open(db, read_only=True, memory_limit=memory_limit, spark=spark)
     options: dict[str, Any] = {"scope": scope.value, "annotator": annotator, "where": where, "offset": offset}
     options |= {"count": count, "group_by": group_by or ()}
@@ -73,7 +71,8 @@ def search(
     if limit is None and format is Format.TABLE:
         limit = _PAGE_OF_TREES if tree else _PAGE
     # One row too many shows that there is another page.
-    found = store.search(pattern, version, tree=tree, limit=limit + 1 if limit else None, **options)
+    wanted = limit + 1 if limit and limit > 0 else limit
+    found = store.search(pattern, version, tree=tree, limit=wanted, **options)
     page = found.slice(0, limit or None)
     if count or group_by or format is not Format.TABLE:
         print_table(page, format)

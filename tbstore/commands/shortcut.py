@@ -1,7 +1,7 @@
 """Answer plain calls of `sql` and `select` without typer, which takes as long to load as DuckDB does.
 
-Scripts run those commands in loops. Other options than `--in`, `--db` and `--format`, wrong ones included, go the
-ordinary way.
+Scripts run those commands in loops. Banks, and other options than `--in`, `--db` and `--format`, wrong ones included,
+go the ordinary way.
 """
 
 import os
@@ -12,8 +12,8 @@ from pathlib import Path
 from threading import Thread
 
 from tbstore.commands.output import Format, note, print_rows
-from tbstore.commands.reading import fetched, reading
-from tbstore.store.opening import DEFAULT_PATH
+from tbstore.commands.reading import fetched, run_stoppably
+from tbstore.store.opening import DEFAULT_PATH, connect
 from tbstore.store.user_sql import run_query
 
 
@@ -23,7 +23,8 @@ def run_plain_query(arguments: Sequence[str]) -> bool:
         return False
     command, query, options = *arguments[:2], dict(zip(arguments[2::2], arguments[3::2], strict=True))
     db, format = options.pop("--db", os.environ.get("TBSTORE_DB")), options.pop("--format", Format.TABLE)
-    if format not in list(Format):
+    path = Path(db or DEFAULT_PATH)
+    if format not in list(Format) or path.is_dir():
         return False
     if command == "sql" and not options and not query.endswith(".sql"):
         ask = partial(run_query, query=query)
@@ -34,5 +35,6 @@ def run_plain_query(arguments: Sequence[str]) -> bool:
         ask = partial(select, text=query, version=options["--in"], notify=note)
     else:
         return False
-    print_rows(*reading(Path(db or DEFAULT_PATH), lambda database: fetched(ask(database))), Format(format))
+    connection = connect(path, write=False, notify=note)
+    print_rows(*run_stoppably(connection, lambda database: fetched(ask(database))), Format(format))
     return True

@@ -14,13 +14,13 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyRelation
 
-from tbstore.errors import Error, InputError, NotFoundError
+from tbstore.errors import Error, InputError, NotFoundError, UsageError
 from tbstore.formats.encoding import read_file
 from tbstore.store.database import Database
 from tbstore.store.hints import near_names
 from tbstore.store.sentences import check_version
 from tbstore.store.sql_files import QUERIES
-from tbstore.store.user_sql import Typed, parameter_names, run_query
+from tbstore.store.user_sql import CommandLineValue, parameter_names, run_query
 
 _OURS = QUERIES / "saved"
 _DECLARATION = re.compile(r"\$(\w+)\s*(?:=\s*('(?:[^']|'')*'|-?[0-9]+(?:\.[0-9]+)?|NULL)\s*)?(?::.*)?", re.IGNORECASE)
@@ -42,8 +42,12 @@ class SavedQuery(NamedTuple):
         }
 
 
-def all_queries(folder: Path | None, notify: Callable[[str], None]) -> list[SavedQuery]:
+def all_queries(
+    folder: Path | None, notify: Callable[[str], None], parameters: Mapping[str, object] | None = None
+) -> list[SavedQuery]:
     """One file that cannot be read does not hide the others."""
+    if parameters:
+        raise UsageError("parameters need a query's name; 'tbstore query' alone lists them")
     queries = []
     for path in _files(folder).values():
         try:
@@ -118,7 +122,7 @@ def _value(written: str) -> object:
 
 def _like(default: object, name: str, value: object) -> object:
     """What was typed takes the type of the default."""
-    if not isinstance(value, Typed) or not isinstance(default, int | float | str):
+    if not isinstance(value, CommandLineValue) or not isinstance(default, int | float | str):
         return value
     try:
         return type(default)(value)

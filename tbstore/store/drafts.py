@@ -1,15 +1,15 @@
-"""Write a store's file under another name, and give it its own only when it is whole."""
+"""Write a store as `tbstore.files` writes any file, with care for its locks and its write-ahead log."""
 
 import os
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
+from tbstore import files
 from tbstore.errors import BusyError, Error
-from tbstore.store import locking
+from tbstore.store import descriptors, locking
 from tbstore.store.database import Database
 from tbstore.store.views import identifier, literal
 
@@ -18,14 +18,18 @@ STORAGE_VERSION = "v2.0.0"
 
 @contextmanager
 def draft_of(path: Path, doing: str) -> Iterator[Path]:
-    """A free name in a hidden folder beside `path`. `doing` names the job in a message."""
-    real = path.resolve()
+    """A free name beside `path`, whose folder is made if need be. `doing` names the job in a message."""
+    missing = [folder for folder in path.resolve().parents if not folder.exists()]
     try:
-        real.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".tbstore-", dir=real.parent) as folder:
-            yield Path(folder, "draft.duckdb")
+        path.resolve().parent.mkdir(parents=True, exist_ok=True)
+        with files.draft_beside(path) as draft:
+            yield draft
     except (OSError, duckdb.Error) as error:
         raise Error(f"cannot {doing} {path}: {getattr(error, 'strerror', None) or error}") from None
+    finally:
+        for folder in missing:
+            with suppress(OSError):  # it is not empty, so all went well
+                folder.rmdir()
 
 
 def rewrite(connection: duckdb.DuckDBPyConnection, draft: Path) -> None:
@@ -43,19 +47,11 @@ def put_in_place(
     """False if a file is there that may not be replaced. One that is in use raises `BusyError`."""
     with closing(duckdb.connect(draft)) as connection:
         connection.execute("CHECKPOINT")  # closing does this too, but says nothing if the disk is full
-    with draft.open("rb+") as stream:
-        os.fsync(stream.fileno())
     with locking.folder_lock(path, exclusive=True):
         if path.exists() and not (may_replace and _is_free(path, may_replace)):
             return False
         locking.set_wal_aside(path, notify)
-        draft.replace(path.resolve())
-    with suppress(OSError):  # not every system can do this to a folder
-        folder = os.open(path.resolve().parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+        files.put_in_place(draft, path)
     return True
 
 
@@ -68,17 +64,19 @@ def remove_if(path: Path, may_go: Callable[[Database], bool]) -> None:
 
 
 def is_database(path: Path) -> bool:
-    """DuckDB would open a CSV or SQLite file as if it were one. Reading drops this process's locks on the file."""
+    """DuckDB would open a CSV or SQLite file as if it were one."""
     if path.is_fifo():
         return False
-    with path.open("rb") as stream:
-        return stream.read(12)[8:] == b"DUCK"
+    with descriptors.borrow(path) as descriptor:
+        return os.pread(descriptor, 12, 0)[8:] == b"DUCK"
 
 
 def _is_free(path: Path, may_go: bool | Callable[[Database], bool]) -> bool:
     try:
         if is_database(path):
-            with closing(locking.attempt(path, True)) as connection:
+            if descriptors.is_open_for_writing(path):  # DuckDB would let us share that connection
+                raise locking.open_in_this_program(path)
+            with locking.attempt(path, True) as connection:
                 return may_go(Database(connection)) if callable(may_go) else may_go
     except BusyError:
         raise

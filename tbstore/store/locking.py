@@ -4,9 +4,9 @@ A process that has to wait keeps touching a marker beside the store. One that ke
 DuckDB locks a file and not its name, so whatever makes, removes or replaces a store also locks the folder.
 """
 
+import fcntl
 import os
 import re
-import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -16,6 +16,8 @@ from pathlib import Path
 import duckdb
 
 from tbstore.errors import BusyError, Error, NotFoundError
+from tbstore.files import side_file
+from tbstore.store import descriptors
 
 PATIENCE = 30.0  # seconds to wait for another process to let go of the file
 _POLL = 0.02
@@ -40,6 +42,10 @@ class _StaleWalError(Error):
     pass
 
 
+def open_in_this_program(path: Path) -> BusyError:
+    return BusyError(f"this program already has {path} open through DuckDB; close that first")
+
+
 def is_wanted(path: Path) -> bool:
     try:
         return abs(time.time() - _marker(path).stat().st_mtime) < _FRESH
@@ -47,8 +53,16 @@ def is_wanted(path: Path) -> bool:
         return False
 
 
-def acquire(path: Path, write: bool, notify: Notify) -> duckdb.DuckDBPyConnection:
+@contextmanager
+def acquire(path: Path, write: bool, notify: Notify) -> Iterator[duckdb.DuckDBPyConnection]:
     """Ask for the file, and wait for it."""
+    with ExitStack() as stack:
+        yield _wait_for(path, lambda: stack.enter_context(attempt(path, write)), notify)
+
+
+def _wait_for(
+    path: Path, connect: Callable[[], duckdb.DuckDBPyConnection], notify: Notify
+) -> duckdb.DuckDBPyConnection:
     began = time.monotonic()
     has_asked = has_told = is_stale = False
     try:
@@ -56,7 +70,7 @@ def acquire(path: Path, write: bool, notify: Notify) -> duckdb.DuckDBPyConnectio
             try:
                 with folder_lock(path, exclusive=is_stale):
                     try:
-                        return attempt(path, write)
+                        return connect()
                     except _StaleWalError:
                         if is_stale:  # seen again under the exclusive lock, so it is not another process's new one
                             set_wal_aside(path, notify)
@@ -79,15 +93,31 @@ def acquire(path: Path, write: bool, notify: Notify) -> duckdb.DuckDBPyConnectio
                 _marker(path).unlink()
 
 
-def attempt(path: Path, write: bool) -> duckdb.DuckDBPyConnection:
+@contextmanager
+def attempt(path: Path, write: bool) -> Iterator[duckdb.DuckDBPyConnection]:
     """Get the file now, or raise `BusyError`. The caller holds the folder's lock."""
-    if not path.exists():  # DuckDB would make an empty database
-        raise NoStoreError.at(path)
+    with ExitStack() as stack:
+        with open_errors(path):  # a missing file is found out here; DuckDB would make an empty database
+            connection = stack.enter_context(descriptors.kept_locked(path, write, lambda: _connect(path, write)))
+        yield connection
+
+
+@contextmanager
+def open_errors(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except FileNotFoundError:
+        raise NoStoreError.at(path) from None
+    except OSError as error:
+        raise Error(f"cannot open the store {path}: {error.strerror}") from None
+
+
+def _connect(path: Path, write: bool) -> duckdb.DuckDBPyConnection:
     try:
         return duckdb.connect(path.resolve(), read_only=not write)
-    except duckdb.ConnectionException:
-        raise BusyError(f"this program already has {path} open through DuckDB; close that first") from None
     except duckdb.Error as error:
+        if isinstance(error, duckdb.ConnectionException) or "Unique file handle conflict" in str(error):
+            raise open_in_this_program(path) from None
         if "Could not set lock" not in str(error):
             kind = _StaleWalError if _STALE_WAL.search(str(error)) else Error
             raise kind(f"cannot open the store {path}: {error}") from None
@@ -102,27 +132,23 @@ def attempt(path: Path, write: bool) -> duckdb.DuckDBPyConnection:
 def folder_lock(path: Path, *, exclusive: bool) -> Iterator[None]:
     """Held for moments: shared while a store is being opened, and exclusive while its name changes hands."""
     with ExitStack() as stack:
-        if sys.platform != "win32":  # where an open file cannot be removed anyway
-            import fcntl
-
-            deadline = time.monotonic() + PATIENCE
-            with suppress(OSError):  # not every file system can lock a folder
-                folder = os.open(path.resolve().parent, os.O_RDONLY)
-                stack.callback(os.close, folder)
-                while True:
-                    with suppress(BlockingIOError):
-                        fcntl.flock(folder, (fcntl.LOCK_EX if exclusive else fcntl.LOCK_SH) | fcntl.LOCK_NB)
-                        break
-                    if time.monotonic() > deadline:
-                        raise BusyError(f"another process has locked the folder of {path}; try again when that is done")
-                    time.sleep(_POLL / 4)
+        deadline = time.monotonic() + PATIENCE
+        with suppress(OSError):  # not every file system can lock a folder
+            folder = os.open(path.resolve().parent, os.O_RDONLY)
+            stack.callback(os.close, folder)
+            while True:
+                with suppress(BlockingIOError):
+                    fcntl.flock(folder, (fcntl.LOCK_EX if exclusive else fcntl.LOCK_SH) | fcntl.LOCK_NB)
+                    break
+                if time.monotonic() > deadline:
+                    raise BusyError(f"another process has locked the folder of {path}; try again when that is done")
+                time.sleep(_POLL / 4)
         yield
 
 
 def wal_of(path: Path) -> Path:
     """DuckDB's write-ahead log, which has the work since the last checkpoint."""
-    real = path.resolve()
-    return real.with_name(f"{real.name}.wal")
+    return side_file(path, "wal")
 
 
 def set_wal_aside(path: Path, notify: Notify) -> None:

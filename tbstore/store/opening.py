@@ -1,29 +1,34 @@
-"""Create, open and migrate store files."""
+"""Create, open and migrate stores. Every connection to one starts here, at `connect` or `connect_in_memory`."""
 
+import atexit
+import os
 import re
 import shutil
+import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
 from tbstore.errors import Error
-from tbstore.store import drafts, locking, views
+from tbstore.store import drafts, locking, memory, views
 from tbstore.store.database import Database
-from tbstore.store.holding import Holder
 from tbstore.store.locking import Notify as Notify
+from tbstore.store.shared_connection import SharedConnection
 from tbstore.store.sql_files import migrations
 from tbstore.store.stopping import stoppable
 
 DEFAULT_PATH = Path("treebank.duckdb")
 
 
-# DuckDB lets a process open a file in one mode at a time, so threads take turns, unless they share a holder.
+# DuckDB lets a process open a file in one mode at a time, so threads take turns, unless they share a connection.
 _turn = threading.RLock()
-_holders: dict[Path, Holder] = {}
+_shared: dict[Path, SharedConnection] = {}
+_idle: dict[Hashable, duckdb.DuckDBPyConnection] = {}
+atexit.register(_idle.clear)
 
 
 def create(path: Path, notify: Notify = None, *, with_views: bool = True) -> bool:
@@ -43,23 +48,57 @@ def _build(draft: Path) -> None:
 
 
 @contextmanager
-def connect(path: Path, *, write: bool, notify: Notify = None, with_views: bool = True) -> Iterator[Database]:
+def connect(
+    path: Path, *, write: bool, notify: Notify = None, memory_limit: str | None = None, with_views: bool = True
+) -> Iterator[Database]:
     """Open a store, bring it up to date, and turn DuckDB's errors into ours. A write is one transaction.
 
     Unless `with_views`, it is left to the caller to install the views if they are not current.
     """
-    holder = _holders.get(path.resolve())
+    shared = _shared.get(path.resolve())
     with own_errors(), ExitStack() as stack:
-        if holder:
-            connection = stack.enter_context(holder.cursor(write))
+        if shared:
+            connection = stack.enter_context(shared.cursor(write))
         else:
             stack.enter_context(_turn)
-            connection = stack.enter_context(closing(_open(path, write, notify, with_views)))
+            connection = stack.enter_context(_open(path, write, notify, with_views))
         stack.enter_context(stoppable(connection))
         database = Database(connection)
         if write:
             stack.enter_context(database.transaction())
+        stack.enter_context(memory.limited(database, memory_limit))
         yield database
+
+
+@contextmanager
+def connect_in_memory(
+    state: Hashable, tables: Callable[[], Mapping[str, str]], memory_limit: str | None
+) -> Iterator[Database]:
+    """A store that has no file. `tables` gives the query that stands in for each table, and `state` changes with them.
+
+    Making the views takes most of a second, so the last connection is kept for the next call. It locks nothing.
+    """
+    key = (state, memory_limit)
+    with own_errors():
+        connection = _idle.pop(key, None) or _open_in_memory(tables())
+        database = Database(connection)
+        try:
+            with stoppable(connection), memory.limited(database, memory_limit):
+                yield database
+        finally:
+            _idle.clear()
+            _idle[key] = connection
+
+
+def _open_in_memory(tables: Mapping[str, str]) -> duckdb.DuckDBPyConnection:
+    spill = Path(tempfile.gettempdir(), f"tbstore-{os.urandom(8).hex()}")  # DuckDB makes and removes it as needed
+    connection = duckdb.connect(config={"temp_directory": str(spill)})
+    _configure(connection)
+    connection.execute("SET parquet_metadata_cache = true")
+    for table, query in tables.items():
+        connection.execute(f"CREATE TEMPORARY VIEW {table} AS {query}")
+    views.install_temporarily(connection, but=tables)
+    return connection
 
 
 @contextmanager
@@ -69,8 +108,8 @@ def own_errors() -> Iterator[None]:
     except duckdb.Error as error:
         raise Error(re.sub(r"^Invalid Input Error: ", "", str(error))) from error
     except RuntimeError as error:
-        if str(error) == "Query interrupted":  # how DuckDB reports Ctrl-C
-            raise KeyboardInterrupt from None
+        if str(error) == "Query interrupted":  # how DuckDB reports that a signal's handler has raised
+            raise (error.__cause__ if isinstance(error.__cause__, SystemExit) else KeyboardInterrupt) from None
         raise
 
 
@@ -78,23 +117,23 @@ def own_errors() -> Iterator[None]:
 def keep_open(path: Path, *, write: bool, notify: Notify = None) -> Iterator[None]:
     """Until this ends, `connect` shares one connection, which is given up whenever another process asks."""
     real = path.resolve()
-    if real in _holders:
+    if real in _shared:
         yield
         return
     with _turn:
-        _holders[real] = Holder(path, lambda: _open(path, write, notify))
+        _shared[real] = SharedConnection(path, lambda: _open(path, write, notify))
     try:
         yield
     finally:
         with _turn:
-            _holders.pop(real).close()
+            _shared.pop(real).close()
 
 
 @contextmanager
 def released(path: Path) -> Iterator[None]:
     """Until this ends, no other thread has the file or gets it."""
-    holder = _holders.get(path.resolve())
-    with holder.released() if holder else _turn:
+    shared = _shared.get(path.resolve())
+    with shared.released() if shared else _turn:
         yield
 
 
@@ -102,35 +141,39 @@ def released(path: Path) -> Iterator[None]:
 def open_unmigrated(path: Path, notify: Notify) -> Iterator[Database]:
     """Keep all writers away from a store, which is not brought up to date."""
     with released(path):
-        _read_header(path)
-        with closing(locking.acquire(path, False, notify)) as connection:
+        check_header(path)
+        with locking.acquire(path, False, notify) as connection:
             _format_version(Database(connection), path)
             yield Database(connection)
 
 
-def _open(path: Path, write: bool, notify: Notify, with_views: bool = True) -> duckdb.DuckDBPyConnection:
-    _read_header(path)
-    with ExitStack() as on_failure:
-        connection = on_failure.enter_context(closing(locking.acquire(path, write, notify)))
-        connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
-        with suppress(duckdb.Error):  # this pass takes a quarter of the time to plan a large macro; it may be renamed
-            connection.execute("SET disabled_optimizers = 'projection_pullup'")
-        if _format_version(Database(connection), path) == len(migrations()):
-            if with_views and not views.is_current(connection):
-                if write:
-                    with Database(connection).transaction():
-                        views.install(connection)
-                else:
-                    views.install_temporarily(connection)
-            on_failure.pop_all()
-            return connection
-    _upgrade(path, notify)
-    return _open(path, write, notify, with_views)
+@contextmanager
+def _open(path: Path, write: bool, notify: Notify, with_views: bool = True) -> Iterator[duckdb.DuckDBPyConnection]:
+    check_header(path)
+    while True:
+        with locking.acquire(path, write, notify) as connection:
+            _configure(connection)
+            if _format_version(Database(connection), path) == len(migrations()):
+                if with_views and not views.is_current(connection):
+                    if write:
+                        with Database(connection).transaction():
+                            views.install(connection)
+                    else:
+                        views.install_temporarily(connection)
+                yield connection
+                return
+        _upgrade(path, notify)
+
+
+def _configure(connection: duckdb.DuckDBPyConnection) -> None:
+    connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
+    with suppress(duckdb.Error):  # this pass takes a quarter of the time to plan a large macro; it may be renamed
+        connection.execute("SET disabled_optimizers = 'projection_pullup'")
 
 
 def _upgrade(path: Path, notify: Notify) -> None:
     """One lock covers the backup and the migration, so the backup has all that was migrated."""
-    with closing(locking.acquire(path, True, notify)) as connection:
+    with locking.acquire(path, True, notify) as connection:
         done = _format_version(Database(connection), path)
         if done == len(migrations()):  # another process was quicker
             return
@@ -153,19 +196,9 @@ def _upgrade(path: Path, notify: Notify) -> None:
 
 def check_header(path: Path) -> None:
     """Refuse what is no store, without disturbing a connection that this process has to it."""
-    with _turn:
-        if path.resolve() not in _holders:
-            _read_header(path)
-
-
-def _read_header(path: Path) -> None:
-    try:
+    with locking.open_errors(path):
         if not drafts.is_database(path):
             raise Error(f"{path} is not a tbstore store")
-    except FileNotFoundError:
-        raise locking.NoStoreError.at(path) from None
-    except OSError as error:
-        raise Error(f"cannot open the store {path}: {error.strerror}") from None
 
 
 def _format_version(database: Database, path: Path) -> int:

@@ -7,6 +7,7 @@ only to its log, so the large file is copied seldom, and the small log for each 
 
 import os
 import pickle
+import resource
 import shutil
 import subprocess
 import sys
@@ -18,7 +19,7 @@ from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from tbstore.errors import Error
-from tbstore.store import opening
+from tbstore.store import descriptors, locking, opening
 from tbstore.store.database import Database
 
 Notify = Callable[[str], None]
@@ -26,7 +27,7 @@ Connect = Callable[[bool], AbstractContextManager[Database]]  # given whether it
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_AT_ONCE = 2
+_MOST_JOBS = 2
 _MOST_BYTES = 4 << 30
 _SETTINGS = """
     SET memory_limit = '2GB'; SET max_temp_directory_size = '4GB'; SET threads = 2;
@@ -41,13 +42,13 @@ class Sandbox:
         self._folder = tempfile.TemporaryDirectory(prefix="tbstore-")
         self._copy = Path(self._folder.name, "copy")
         self._copied: tuple[int, ...] = ()
-        self._copying, self._places = threading.Lock(), threading.Semaphore(_AT_ONCE)
-        self._spares: list[subprocess.Popen[bytes]] = []
+        self._copying, self._slots = threading.Lock(), threading.Semaphore(_MOST_JOBS)
+        self._idle_workers: list[subprocess.Popen[bytes]] = []
 
     def close(self) -> None:
-        while self._spares:
-            with self._spares.pop() as spare:
-                spare.kill()
+        while self._idle_workers:
+            with self._idle_workers.pop() as worker:
+                worker.kill()
         self._folder.cleanup()
 
     def run(
@@ -59,7 +60,7 @@ class Sandbox:
         **options: P.kwargs,
     ) -> T:
         """What `job` returns for the store as it is now. It must be a module's own function."""
-        if not self._places.acquire(timeout=10):
+        if not self._slots.acquire(timeout=10):
             raise Error("other queries are running; try again in a moment")
         try:
             with tempfile.TemporaryDirectory(dir=self._folder.name) as folder:
@@ -74,7 +75,7 @@ class Sandbox:
         except OSError as error:
             raise Error(f"cannot copy the store to {self._folder.name} for reading: {error.strerror}") from None
         finally:
-            self._places.release()
+            self._slots.release()
         if worker.returncode:
             cause = said.decode(errors="replace").strip().rpartition("\n")[2]
             raise Error(f"the query failed: {cause or 'it may have run out of memory'}")
@@ -89,9 +90,9 @@ class Sandbox:
     def _worker(self, module: str) -> subprocess.Popen[bytes]:
         """Each does one job. Starting takes longer than most jobs, so the next one is started ahead."""
         with self._copying:
-            self._spares = [spare for spare in self._spares if spare.poll() is None]
-            while len(self._spares) < 2:
-                spare = subprocess.Popen(
+            self._idle_workers = [worker for worker in self._idle_workers if worker.poll() is None]
+            while len(self._idle_workers) < 2:
+                worker = subprocess.Popen(
                     [sys.executable, "-P", "-c", f"import {module}, {__name__} as m; m._work()"],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
@@ -99,8 +100,8 @@ class Sandbox:
                     cwd=self._folder.name,
                     env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
                 )
-                self._spares.append(spare)
-            return self._spares.pop(0)
+                self._idle_workers.append(worker)
+            return self._idle_workers.pop(0)
 
     def _snapshot(self, target: Path) -> None:
         with self._copying:
@@ -108,7 +109,7 @@ class Sandbox:
             with self._connect(True):  # which keeps writers out
                 self._refresh()  # in case there was a checkpoint meanwhile
                 with suppress(FileNotFoundError):
-                    shutil.copyfile(f"{self._path}.wal", f"{target}.wal")
+                    shutil.copyfile(locking.wal_of(self._path), locking.wal_of(target))
             os.link(self._copy, target)
 
     def _refresh(self) -> None:
@@ -117,23 +118,16 @@ class Sandbox:
             return
         self._copied = ()
         self._copy.unlink(missing_ok=True)  # running jobs keep their links to it
-        # Closing the file in this process would give up DuckDB's lock on it.
-        copy = "import shutil, sys; shutil.copyfile(*sys.argv[1:])"
-        done = subprocess.run([sys.executable, "-IS", "-c", copy, self._path, self._copy], capture_output=True)
-        if done.returncode:
-            raise OSError(0, done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+        descriptors.copy_file(self._path, self._copy)
         self._copied = state
 
 
 def _work() -> None:
     answer = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a query can make DuckDB print
-    if sys.platform != "win32":
-        import resource
-
-        os.nice(5)
-        with suppress(ValueError):  # the limit is lower already
-            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
+    os.nice(5)
+    with suppress(ValueError):  # the limit is lower already
+        resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
     store, job, arguments, options = pickle.load(sys.stdin.buffer)
     notes: list[str] = []
     result: Any

@@ -19,7 +19,7 @@ from pyarrow import parquet
 import tbstore
 from tbstore.commands.output import Format
 from tbstore.commands.prompt import Prompt, split_statements
-from tbstore.commands.results import reading
+from tbstore.commands.reading import run_stoppably
 
 BIG = 12345678901234567890123
 ROW = f"SELECT {BIG}::HUGEINT AS n, '101'::BIT AS context, $text AS text"
@@ -56,12 +56,18 @@ def test_output_replaces_a_file_only_by_force_and_only_with_a_whole_one(store, c
     assert file.read_bytes() != b"mine"
 
 
+def test_the_path_of_output_is_checked_before_the_query_runs(store, cli, tmp_path):
+    assert "there is no folder" in cli("sql", "SELECT error('it ran')", "-o", tmp_path / "absent" / "out.csv").err
+
+
 def test_output_never_replaces_the_store(store, cli, tmp_path):
     before = store.path.read_bytes()
     (tmp_path / "soft.csv").symlink_to(store.path)
     os.link(store.path, tmp_path / "hard.csv")
-    for name in ("soft.csv", "hard.csv", store.path.name, f"{store.path.name}.wal"):
-        assert "the store itself" in cli("sql", "SELECT 1", "-o", tmp_path / name, "--format", "csv", "--force").err
+    causes = dict.fromkeys(("soft.csv", "hard.csv", store.path.name), "the store itself")
+    causes |= {f"{store.path.name}.{kind}": "belongs to the store" for kind in ("wal", "tokens")}
+    for name, cause in causes.items():
+        assert cause in cli("sql", "SELECT 1", "-o", tmp_path / name, "--format", "csv", "--force").err
     assert store.path.read_bytes() == before
 
 
@@ -102,7 +108,7 @@ def test_only_a_bare_semicolon_ends_a_statement():
 
 
 def test_completion(store):
-    names = Prompt(store.path, Format.TABLE, {}).names
+    names = Prompt(store, Format.TABLE, {}).names
 
     def completed(before, after=""):
         return [each.text for each in names.get_completions(Document(before + after, len(before)), None)]
@@ -118,7 +124,7 @@ def test_the_prompt_outlives_errors_and_remembers(store, tmp_path, monkeypatch, 
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
     with create_pipe_input() as keys, create_app_session(input=keys):
         keys.send_text("FROM nowhere;\r.format csv\rSELECT $x\rAS a; SELECT 2 AS b;\r.quit\r")
-        Prompt(store.path, Format.TABLE, {"x": "one"}).run()
+        Prompt(store, Format.TABLE, {"x": "one"}).run()
     out, err = capsys.readouterr()
     assert out == "a\none\nb\n2\n"
     assert "nowhere does not exist" in err
@@ -133,7 +139,7 @@ def test_ctrl_c_stops_a_query_and_frees_the_store(store):
     before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     try:
         with pytest.raises(KeyboardInterrupt):
-            reading(store.path, endless)
+            run_stoppably(store._connect(), endless)
     finally:
         signal.signal(signal.SIGINT, before)
     with pytest.raises(tbstore.NotFoundError):

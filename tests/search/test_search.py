@@ -10,6 +10,7 @@ from support.stores import copy_of, one, rows
 
 import tbstore
 from tbstore.demo.data import write_data
+from tbstore.errors import UsageError
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "data"
 ODD = (
@@ -244,6 +245,9 @@ def test_other_conditions_are_refused(bank, tmp_path, where):
         (["--in", "ptb", "--group-by", "x.label"], 1, "no node named 'x'"),
         (["--in", "ptb", "--group-by", "lable"], 1, "the fields are label"),
         (["--in", "ptb", "--count", "--tree"], 2, "--tree goes with"),
+        (["--in", "ptb", "--limit", "-1"], 2, "the limit is -1"),
+        (["--in", "nope", "--offset", "-2"], 2, "the offset is -2"),
+        (["--in", "ptb", "--scope", "all", "--annotator", "a"], 2, "the same for everyone"),
         (["--in", "ptb", "--cuont"], 2, "--cuont"),
     ],
 )
@@ -251,6 +255,12 @@ def test_wrong_options(cli, bank, arguments, status, message):
     result = cli("search", "S", *arguments, "--db", bank.path)
     assert (result.status, result.out) == (status, "")
     assert message in result.err
+
+
+@pytest.mark.parametrize("wrong", [{"limit": -1}, {"offset": -1}, {"scope": "any"}, {"tree": True, "count": True}])
+def test_the_library_refuses_what_the_command_refuses(bank, wrong):
+    with pytest.raises(UsageError):
+        bank.search("S", "ptb", **wrong)
 
 
 def test_the_command_pages_through_a_concordance(cli, bank):

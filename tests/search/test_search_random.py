@@ -40,7 +40,7 @@ def test_each_operator_relates_the_right_nodes(trees, search):
         assert {(row["key"], row["label"], row["b.label"]): row["n_nodes"] for row in found} == expected, operator
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])
 def test_random_patterns(trees, search, seed):
     rng = random.Random(seed)
     n_telling = 0

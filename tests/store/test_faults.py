@@ -23,6 +23,7 @@ def trials(tmp_path_factory):
     return Trials(tmp_path_factory.mktemp("faults"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("job", "fault"),
     [
@@ -55,6 +56,7 @@ def test_ctrl_c_is_reported_whatever_a_library_makes_of_it(store, cli, monkeypat
     assert (result.status, result.err.strip()) == (130, "interrupted")
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_a_recursive_query(store):
     script = """if True:
         import os, signal, sys, threading, tbstore
@@ -73,6 +75,7 @@ def test_ctrl_c_stops_a_recursive_query(store):
     assert subprocess.check_output([sys.executable, "-c", script, store.path], cwd=ROOT, timeout=120) == b"." * 10
 
 
+@pytest.mark.slow
 def test_first_imports_at_once_all_finish_though_one_fails(tmp_path):
     (tmp_path / "bad.mrg").write_text("(S (NP")
     commands = [

@@ -132,41 +132,6 @@ def test_results_are_arrow_tables(imported):
     assert table["context"].to_pylist() == ["01", None]
 
 
-@pytest.mark.parametrize(
-    "query",
-    [
-        "DESCRIBE sentences",
-        "SUMMARIZE tokens",
-        "SHOW TABLES",
-        "EXPLAIN FROM sentences",
-        "PIVOT sentences ON packing USING count(*)",
-        "-- a comment\nFROM sentences;",
-    ],
-)
-def test_queries_of_every_shape_run(imported, query):
-    assert imported.sql(query).num_rows > 0
-
-
-@pytest.mark.parametrize(
-    "query",
-    [
-        "DELETE FROM _log",
-        "DROP VIEW sentences",
-        "SELECT 1; DELETE FROM _log",
-        "COPY sentences TO 'out.csv'",
-        "EXPLAIN ANALYZE COPY sentences TO 'out.csv'",
-        "ATTACH 'out.duckdb' (READ_WRITE)",
-    ],
-)
-def test_sql_only_reads(filled, tmp_path, monkeypatch, query):
-    monkeypatch.chdir(tmp_path)
-    before = filled.path.read_bytes()
-    with pytest.raises(tbstore.Error, match=r"read-only|one query at a time"):
-        filled.sql(query)
-    assert filled.path.read_bytes() == before
-    assert list(tmp_path.iterdir()) == [filled.path]
-
-
 def test_dropping_human_work_takes_force_and_leaves_nothing_behind(filled):
     before = contents(filled)
     with pytest.raises(tbstore.ConflictError, match="holds 2 decisions and verdicts"):

@@ -121,7 +121,8 @@ def test_a_backup_replaces_nothing_unasked_and_never_the_store(store, tmp_path, 
     before = store.path.read_bytes()
     assert "--force replaces it" in cli("backup", tmp_path / "notes").err
     assert (tmp_path / "notes").read_text() == "mine"
-    causes = {"store.duckdb": "itself", "link": "itself", "hard": "itself", "store.duckdb.wal": "log", ".": "a folder"}
+    causes = {"store.duckdb": "itself", "link": "itself", "hard": "itself", ".": "a folder"}
+    causes |= {f"store.duckdb.{kind}": "belongs to the store" for kind in ("wal", "tokens")}
     for name, cause in causes.items():
         assert cause in cli("backup", tmp_path / name, "--force").err
     assert store.path.read_bytes() == before
@@ -131,6 +132,7 @@ def test_a_backup_replaces_nothing_unasked_and_never_the_store(store, tmp_path, 
     assert names(tmp_path) == ["hard", "link", "notes", "store.duckdb"]
 
 
+@pytest.mark.slow
 def test_backups_while_the_store_is_kept_open_and_written(full, tmp_path):
     with full.keep_open():
         full.reject("1.0:1", annotator="0")

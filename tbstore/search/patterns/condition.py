@@ -10,6 +10,7 @@ from sqlglot import exp
 
 from tbstore.errors import Error
 from tbstore.store.database import Database
+from tbstore.store.read_only import check_reads_only
 from tbstore.store.sql_files import definitions
 
 # Scalar functions that reach beyond their arguments.
@@ -47,6 +48,7 @@ def checked_condition(database: Database, text: str) -> exp.Expr:
                 name = source.get("table_name") or source.get("function", {}).get("function_name") or source["type"]
                 raise Error(f"the condition may read only the store's public views, and {name} is not one")
     try:
+        check_reads_only(database, trial)
         database.rows(trial)
     except duckdb.Error as error:
         raise Error("in the condition: " + str(error).partition("\n\nLINE")[0].removeprefix("Binder Error: ")) from None

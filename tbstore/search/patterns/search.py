@@ -25,6 +25,8 @@ from tbstore.store.sentences import check_version
 if TYPE_CHECKING:
     import pyarrow as pa
 
+_MOST_ROWS = 1 << 62  # so that the limit and the offset add up to a BIGINT
+
 
 @dataclass(frozen=True)
 class SearchRequest:
@@ -37,13 +39,26 @@ class SearchRequest:
     group_by: str | Iterable[str]
     limit: int | None
     offset: int
+    tree: bool = False
+
+    def __post_init__(self) -> None:
+        """What is wrong whatever the store holds."""
+        if self.scope not in SCOPES:
+            raise UsageError(f"the scope is one of {', '.join(SCOPES)}, not {self.scope!r}")
+        for name, value in (("limit", self.limit or 0), ("offset", self.offset)):
+            if not 0 <= value < _MOST_ROWS:
+                raise UsageError(f"the limit and the offset are numbers of rows, from 0, and the {name} is {value}")
+        if self.annotator is not None and self.scope == "all":
+            raise UsageError("the scope 'all' is the same for everyone; an annotator goes with 'best' or 'accepted'")
+        if self.tree and (self.count or self.group_by):
+            raise UsageError("--tree goes with a list of matches, not with counts (--count or --group-by)")
 
 
 class Search:
     def __init__(self, database: Database, request: SearchRequest) -> None:
         self._database, self._request = database, request
         self._choices = parse(request.pattern)
-        self._check_options()
+        self._check_version_and_annotator()
         self._check_regexes()
         where = None if request.where is None else checked_condition(database, request.where)
         self._scope = Scope(request.version, request.scope, request.annotator, where)
@@ -70,8 +85,6 @@ class Search:
 
     def run(self, tree: bool, notify: Callable[[str], None]) -> pa.Table:
         request = self._request
-        if tree and (request.count or self._groupings):
-            raise UsageError("trees go with a list of matches, not with counts")
         table = self._database.table(self._query().sql("duckdb", copy=False))
         counted = request.count and not self._groupings
         found_nothing = not (table["n_nodes"][0].as_py() if counted else table.num_rows or request.offset)
@@ -94,17 +107,11 @@ class Search:
             return reports.count(self._matcher, self._scope)
         return reports.concordance(self._matcher, self._scope, self._names, page)
 
-    def _check_options(self) -> None:
+    def _check_version_and_annotator(self) -> None:
         request = self._request
-        if request.scope not in SCOPES:
-            raise UsageError(f"the scope is one of {', '.join(SCOPES)}, not {request.scope!r}")
-        if not 0 <= (request.limit or 0) < 1 << 62 or not 0 <= request.offset < 1 << 62:
-            raise UsageError("the limit and the offset are numbers of rows, from 0")
         check_version(self._database, request.version)
         if request.annotator is None:
             return
-        if request.scope == "all":
-            raise UsageError("the scope 'all' is the same for everyone; an annotator goes with 'best' or 'accepted'")
         people = [name for (name,) in self._database.run("annotators_of", version=request.version)]
         if request.annotator not in people:
             others = f"there is work by {', '.join(people)}" if people else "nobody has"

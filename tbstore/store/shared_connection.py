@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -15,13 +15,14 @@ IDLE = 60.0  # seconds without a call, after which DuckDB clients that cannot as
 _POLL = 0.02
 
 
-class Holder:
+class SharedConnection:
     """One connection for all threads. Reads run side by side, and writes take turns."""
 
-    def __init__(self, path: Path, open: Callable[[], DuckDBPyConnection]) -> None:
+    def __init__(self, path: Path, open: Callable[[], AbstractContextManager[DuckDBPyConnection]]) -> None:
         self._path, self._open = path, open
         self._connection: DuckDBPyConnection | None = None
-        self._gate = threading.Lock()  # held while the file is being taken or given up
+        self._closing = ExitStack()
+        self._handover = threading.Lock()  # held while the file is being taken or given up
         self._writing = threading.RLock()
         self._changed = threading.Condition()
         self._users: list[int] = []  # threads
@@ -35,12 +36,12 @@ class Holder:
         """A connection of the caller's own, with its own temporary tables."""
         thread = threading.get_ident()
         # A call inside a call must not wait for the file to be given up, which in turn waits for the outer call.
-        with nullcontext() if thread in self._users else self._at_the_gate():
+        with nullcontext() if thread in self._users else self._handover_done():
             if self._connection is None:
                 deadline = time.monotonic() + locking.PATIENCE
                 while locking.is_wanted(self._path) and time.monotonic() < deadline:
                     time.sleep(_POLL)
-                self._connection = self._open()
+                self._connection = self._closing.enter_context(self._open())
             with self._changed:
                 self._users.append(thread)
             connection = self._connection
@@ -56,12 +57,11 @@ class Holder:
     @contextmanager
     def released(self) -> Iterator[None]:
         """Let go of the file once the calls in progress are done, and keep new ones waiting meanwhile."""
-        with self._gate:
+        with self._handover:
             with self._changed:
                 self._changed.wait_for(lambda: not self._users)
-            connection, self._connection = self._connection, None
-            if connection is not None:
-                connection.close()
+            self._connection = None
+            self._closing.close()
             yield
 
     def close(self) -> None:
@@ -71,13 +71,13 @@ class Holder:
             pass
 
     @contextmanager
-    def _at_the_gate(self) -> Iterator[None]:
-        if not self._gate.acquire(timeout=locking.PATIENCE):
+    def _handover_done(self) -> Iterator[None]:
+        if not self._handover.acquire(timeout=locking.PATIENCE):
             raise BusyError(f"{self._path} is in use by another process; try again when that is done")
         try:
             yield
         finally:
-            self._gate.release()
+            self._handover.release()
 
     def _watch(self) -> None:
         while not self._stopped.wait(_POLL):
