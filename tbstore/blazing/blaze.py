@@ -14,9 +14,9 @@ from tbstore.annotation.conflicting_blazes import lift_conflicting_blazes, lifti
 from tbstore.annotation.remaining import Decision
 from tbstore.blazing import learning, sources, structure
 from tbstore.blazing.letters import folded
-from tbstore.blazing.marking import Marking
+from tbstore.blazing.marking import MarkerMatcher
 from tbstore.blazing.planning import settle
-from tbstore.blazing.questions import WORD, Blaze, Hierarchy, Tags, batches, sheets, words
+from tbstore.blazing.questions import WORD, Blaze, Tags, TypeHierarchy, batches, load_questions, words
 from tbstore.blazing.report import Report
 from tbstore.errors import InputError, NotFoundError, UsageError
 from tbstore.files import Target
@@ -187,10 +187,10 @@ def _tags(database: Database, scope: _Scope, source: TagSource, notify: Notify) 
 def _by_markers(database: Database, scope: _Scope, request: BlazeRequest, path: Path, notify: Notify) -> Proposer:
     markers = read_markers(path, request.tags.encoding)
     tags = _tags(database, scope, request.tags, notify)
-    hierarchy = Hierarchy(database)
+    hierarchy = TypeHierarchy(database)
     _tell_idle(database, scope, markers, tags, hierarchy, notify)
-    marking = Marking(markers, request.threshold, hierarchy)
-    return lambda ids: (each for word in words(database, ids, tags) for each in marking.blazes(word))
+    matcher = MarkerMatcher(markers, request.threshold, hierarchy)
+    return lambda ids: (each for word in words(database, ids, tags) for each in matcher.blazes(word))
 
 
 def _tell_idle(
@@ -198,7 +198,7 @@ def _tell_idle(
     scope: _Scope,
     markers: Sequence[Marker],
     tags: Tags | None,
-    hierarchy: Hierarchy,
+    hierarchy: TypeHierarchy,
     notify: Notify,
 ) -> None:
     """A misspelt type, or the wrong tag set, must not look like markers that had nothing to decide."""
@@ -244,8 +244,8 @@ def _by_structure(
     propose = structure.from_brackets if is_brackets else structure.from_dependencies
 
     def proposals(ids: Sequence[int]) -> Iterator[Blaze]:
-        for id, sheet in sheets(database, [id for id in ids if id in markup], structure.KINDS).items():
-            yield from propose(id, sheet, markup[id], wanted, source)
+        for id, sentence in load_questions(database, [id for id in ids if id in markup], structure.KINDS).items():
+            yield from propose(id, sentence, markup[id], wanted, source)
 
     return proposals
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from tbstore.blazing.letters import folded
-from tbstore.blazing.questions import ANY_WORD, Hierarchy, Tags, Word, batches, words
+from tbstore.blazing.questions import ANY_WORD, Tags, TypeHierarchy, Word, batches, words
 from tbstore.formats.markers import Marker
 from tbstore.store.database import Database
 
@@ -31,7 +31,7 @@ def learn_markers(
     min_precision: float = MIN_PRECISION,
 ) -> list[Marker]:
     """The score is the lead of one answer over the other, in two more cases than were seen."""
-    hierarchy = Hierarchy(database)
+    hierarchy = TypeHierarchy(database)
     evidence: dict[tuple[str, str], _Evidence] = {}
     spelt: dict[str, str] = {}
     for batch in batches(sorted(ids)):
@@ -77,13 +77,13 @@ def _widest_first(item: tuple[tuple[str, str], _Evidence]) -> tuple[object, ...]
     return -len(seen.answers), seen.is_general, tag == ANY_WORD, tag, name
 
 
-def _contrasts(word: Word, hierarchy: Hierarchy) -> Iterator[tuple[str, str, bool, list[int]]]:
+def _contrasts(word: Word, hierarchy: TypeHierarchy) -> Iterator[tuple[str, str, bool, list[int]]]:
     """Each name that could decide something: folded, as written, whether it is general, and the ids it matches."""
     for kind, questions in word.by_kind().items():
         matches = defaultdict(list)
         written = {folded(question.name): question.name for question in questions}
         for question in questions:
-            for name in hierarchy.names(word.sheet.version, kind, question.name):
+            for name in hierarchy.names(word.sentence.version, kind, question.name):
                 matches[name].append(question.id)
         for name, matched in matches.items():
             yield name, written.get(name, name), name not in written, matched

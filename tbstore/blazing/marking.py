@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from tbstore.annotation.remaining import Decision
 from tbstore.blazing.letters import folded
-from tbstore.blazing.questions import Blaze, Hierarchy, Question, Word
+from tbstore.blazing.questions import Blaze, Question, TypeHierarchy, Word
 from tbstore.formats.markers import Marker
 
 
-class Marking:
-    def __init__(self, markers: Iterable[Marker], threshold: float, hierarchy: Hierarchy) -> None:
+class MarkerMatcher:
+    def __init__(self, markers: Iterable[Marker], threshold: float, hierarchy: TypeHierarchy) -> None:
         self._hierarchy = hierarchy
         self._markers: defaultdict[tuple[str, str], list[Marker]] = defaultdict(list)  # by tag and type
         for marker in markers:
@@ -21,7 +21,7 @@ class Marking:
         tags = [folded(tag) for tag in word.tags]
         matches: defaultdict[Marker, list[Question]] = defaultdict(list)
         for question in word.questions:
-            names = self._hierarchy.names(word.sheet.version, question.kind, question.name)
+            names = self._hierarchy.names(word.sentence.version, question.kind, question.name)
             for marker in {m for tag in tags for name in names for m in self._markers.get((tag, name), ())}:
                 matches[marker].append(question)
         text = word.questions[0].words
@@ -43,7 +43,7 @@ class Marking:
 
     def _as_entries(self, word: Word, wanted: dict[str, dict[Question, list[Marker]]]) -> None:
         """A type and an entry compete too, so the type is restated as its entries."""
-        lexicon = self._hierarchy.lexicon(word.sheet.version)
+        lexicon = self._hierarchy.lexicon(word.sentence.version)
         entries = word.by_kind()["lexical-entry"]
         if all(entry.pattern in lexicon for entry in entries):
             types = {question.pattern: markers for question, markers in wanted.pop("lexical-type").items()}
@@ -57,5 +57,5 @@ def _one_of(chosen: Sequence[Question], word: Word) -> tuple[Decision, ...]:
     if len(chosen) == 1:
         return (chosen[0].answer(True),)
     kind = chosen[0].kind
-    rivals = (q for q in word.sheet.questions if q.kind == kind != "rule" and q not in chosen)
+    rivals = (q for q in word.sentence.questions if q.kind == kind != "rule" and q not in chosen)
     return tuple(rival.answer(False) for rival in rivals if all(map(rival.overlaps, chosen)))

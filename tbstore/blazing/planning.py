@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from tbstore.annotation.conflicting_blazes import keep_consistent
 from tbstore.annotation.remaining import Decision
-from tbstore.blazing.marking import Marking
-from tbstore.blazing.questions import Blaze, Hierarchy, Tags, batches, words
+from tbstore.blazing.marking import MarkerMatcher
+from tbstore.blazing.questions import Blaze, Tags, TypeHierarchy, batches, words
 from tbstore.formats.markers import Marker
 from tbstore.store.database import Database
 
@@ -29,10 +29,10 @@ def blazes_for(
     database: Database, ids: Iterable[int], markers: Sequence[Marker], threshold: float = 0, tags: Tags | None = None
 ) -> dict[int, list[Decision]]:
     """The decisions that markers would make on sentences that had no blazes."""
-    marking = Marking(markers, threshold, Hierarchy(database))
+    matcher = MarkerMatcher(markers, threshold, TypeHierarchy(database))
     found: defaultdict[int, list[Decision]] = defaultdict(list)
     for batch in batches(sorted(ids)):
-        proposed = [blaze for word in words(database, batch, tags) for blaze in marking.blazes(word)]
+        proposed = [blaze for word in words(database, batch, tags) for blaze in matcher.blazes(word)]
         for blaze, is_kept in settle(database, proposed, {}):
             found[blaze.sentence_id] += blaze.decisions if is_kept else ()
     return {id: list(dict.fromkeys(decisions)) for id, decisions in found.items() if decisions}

@@ -52,7 +52,7 @@ class Blaze(NamedTuple):
 
 
 @dataclass
-class Sheet:
+class SentenceQuestions:
     """One sentence's questions."""
 
     version: str
@@ -75,7 +75,7 @@ class Sheet:
 @dataclass
 class Word:
     sentence_id: int
-    sheet: Sheet
+    sentence: SentenceQuestions
     questions: list[Question]
     tags: list[str]  # with its form as one
 
@@ -90,12 +90,14 @@ def batches(ids: Sequence[int]) -> Iterator[Sequence[int]]:
     return (ids[i : i + BATCH] for i in range(0, len(ids), BATCH))
 
 
-def sheets(database: Database, ids: Sequence[int], kinds: Sequence[str], word_rules: bool = False) -> dict[int, Sheet]:
+def load_questions(
+    database: Database, ids: Sequence[int], kinds: Sequence[str], word_rules: bool = False
+) -> dict[int, SentenceQuestions]:
     found = {}
     for id, version, text, *offsets in database.run("blaze_sentences", ids=list(ids)):
         before = letters_before(text)
         starts, ends = ([None if at is None else before[min(at, len(text))] for at in each] for each in offsets)
-        found[id] = Sheet(version, text, starts, ends)
+        found[id] = SentenceQuestions(version, text, starts, ends)
     for id, *row in database.run("blaze_questions", ids=list(ids), kinds=list(kinds), word_rules=word_rules):
         found[id].questions.append(Question._make((*row, found[id].place(row[3], row[4]))))
     return found
@@ -106,13 +108,13 @@ def words(database: Database, ids: Sequence[int], tags: Tags | None) -> Iterator
     own: defaultdict[tuple[int, int, int], list[str]] = defaultdict(list)
     for id, start, end, tag in database.run("blaze_token_tags", ids=list(ids)) if tags is None else ():
         own[id, start, end].append(tag)
-    for id, sheet in sheets(database, ids, _ON_WORDS, word_rules=True).items():
-        for place, questions in _sites(sheet.questions):
+    for id, sentence in load_questions(database, ids, _ON_WORDS, word_rules=True).items():
+        for place, questions in _sites(sentence.questions):
             spans = dict.fromkeys((q.token_start, q.token_end) for q in questions)
             given = [tag for span in spans for tag in own.get((id, *span), ())]
             given += tags.get(id, {}).get(place, ()) if tags and place else ()
             forms = [WORD + folded(q.words) for q in questions]
-            yield Word(id, sheet, questions, list(dict.fromkeys([*given, *forms, ANY_WORD])))
+            yield Word(id, sentence, questions, list(dict.fromkeys([*given, *forms, ANY_WORD])))
 
 
 def _sites(questions: Sequence[Question]) -> Iterator[tuple[Span | None, list[Question]]]:
@@ -130,7 +132,7 @@ def _sites(questions: Sequence[Question]) -> Iterator[tuple[Span | None, list[Qu
             yield from ((None, each) for each in by_span.values())
 
 
-class Hierarchy:
+class TypeHierarchy:
     """The names that subsume a discriminant, in the grammar of its version."""
 
     def __init__(self, database: Database) -> None:

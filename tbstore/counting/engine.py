@@ -14,8 +14,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tbstore.counting.graph import Array, Graph
-from tbstore.counting.packings import Chains, Listed, Packed
+from tbstore.counting.graph import Array, Hypergraph
+from tbstore.counting.packings import Chains, ForestAnalyses, ListedAnalyses
 from tbstore.store.database import Database
 
 # Kind, pattern, token_start, token_end, target and value: a `Decision` is one.
@@ -38,7 +38,7 @@ class Property(NamedTuple):
     on_word: bool
 
 
-class Header(NamedTuple):
+class SentenceHeader(NamedTuple):
     sentence_id: int
     version: str
     formalism: str
@@ -52,7 +52,9 @@ class Header(NamedTuple):
 class Engine:
     """`candidates` has a row for each, in the order of their ids. `analyses` does the counting."""
 
-    def __init__(self, sentence: Header, candidates: pa.Table, analyses: Listed | Packed) -> None:
+    def __init__(
+        self, sentence: SentenceHeader, candidates: pa.Table, analyses: ListedAnalyses | ForestAnalyses
+    ) -> None:
         self.sentence, self.candidates, self.analyses = sentence, candidates, analyses
         self.asked: Array = candidates["asked"].to_numpy()
         self.tiers: Array = candidates["tier"].to_numpy()
@@ -135,8 +137,8 @@ def _load(database: Database, ids: list[int]) -> Iterator[Engine]:
         return {id: rows.slice(start, end - start) for id, start, end in zip(ids, starts, ends, strict=True)}
 
     wanted = {"low": ids[0], "high": ids[-1], "ids": ids}
-    rows = database.rows(f"SELECT {', '.join(Header._fields)} FROM _sentences {_OF_THESE} ORDER BY 1", wanted)
-    sentences = [Header._make((*row[:4], row[4] or 0, *row[5:])) for row in rows]
+    rows = database.rows(f"SELECT {', '.join(SentenceHeader._fields)} FROM _sentences {_OF_THESE} ORDER BY 1", wanted)
+    sentences = [SentenceHeader._make((*row[:4], row[4] or 0, *row[5:])) for row in rows]
     if any(sentence.packing == "list" and sentence.n_analyses == 1 for sentence in sentences):
         with database.registered(engine_sentences=pa.table({"sentence_id": ids})):  # its candidates are not stored
             candidates = fetch(_CANDIDATES, "_candidates_of('engine_sentences')", "id")
@@ -147,15 +149,15 @@ def _load(database: Database, ids: list[int]) -> Iterator[Engine]:
         chains = fetch("sentence_id, token_start, token_end, coalesce(splits[1], -1), candidates", "_chains", "chain")
     for sentence in sentences:
         id = sentence.sentence_id
-        analyses: Listed | Packed
+        analyses: ListedAnalyses | ForestAnalyses
         if id in forests:
             analyses = _packed(sentence.n_analyses, candidates[id].num_rows, edges[id], chains[id])
         else:
-            analyses = Listed(sentence.n_analyses, candidates[id]["context"].to_pylist())
+            analyses = ListedAnalyses(sentence.n_analyses, candidates[id]["context"].to_pylist())
         yield Engine(sentence, candidates[id].drop_columns(["sentence_id", "context"]), analyses)
 
 
-def _packed(n_analyses: int, n_candidates: int, edges: pa.Table, chains: pa.Table) -> Packed:
+def _packed(n_analyses: int, n_candidates: int, edges: pa.Table, chains: pa.Table) -> ForestAnalyses:
     def indexes(column: pa.ChunkedArray) -> Array:
         return np.asarray(column.to_numpy(), np.intp)
 
@@ -163,5 +165,5 @@ def _packed(n_analyses: int, n_candidates: int, edges: pa.Table, chains: pa.Tabl
     start, end, split = map(indexes, chains.columns[1:4])
     holder = np.repeat(np.arange(len(start)), indexes(pc.list_value_length(chains["candidates"])))
     held = indexes(pc.list_flatten(chains["candidates"])) - 1
-    graph = Graph(head, level, first, second, np.zeros(1, np.intp))
-    return Packed(n_analyses, n_candidates, graph, chain, Chains(start, end, split, holder, held))
+    graph = Hypergraph(head, level, first, second, np.zeros(1, np.intp))
+    return ForestAnalyses(n_analyses, n_candidates, graph, chain, Chains(start, end, split, holder, held))

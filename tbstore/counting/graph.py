@@ -26,7 +26,7 @@ LOGS = Semiring(np.logaddexp, np.add, 0)
 BEST = Semiring(np.maximum, np.add, 0)
 
 
-class Graph:
+class Hypergraph:
     """The edges of one forest or several, sorted by level and head.
 
     Arrays over nodes have a spare place at the end, so that node -1, which is no daughter, needs no special case.
@@ -41,7 +41,7 @@ class Graph:
             self._levels.append((slice(start, end), head[start:end][starts], starts))
 
     @classmethod
-    def union(cls, graphs: Sequence["Graph"]) -> tuple["Graph", Array]:
+    def union(cls, graphs: Sequence["Hypergraph"]) -> tuple["Hypergraph", Array]:
         """All the graphs as one, and for each of its edges, its place among theirs laid end to end."""
         offsets = np.cumsum([0, *(graph.n_nodes for graph in graphs[:-1])])
 

@@ -10,20 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbstore.counting.graph import BEST, COUNTS, PRIME, RESIDUES, Array, Graph
+from tbstore.counting.graph import BEST, COUNTS, PRIME, RESIDUES, Array, Hypergraph
 
 _TIE = 1e-9  # scores this close differ only by the order of their sums
 _CELLS = 1 << 20  # how many bits are unpacked at a time
 
 
-class Best(NamedTuple):
+class BestAnalysis(NamedTuple):
     position: int  # among the analyses that remain, from 1, as `show` and `accept` count
     score: float
     number: int | None  # in a list or in packed choices
     chains: list[int]  # in a forest
 
 
-class Listed:
+class ListedAnalyses:
     """A list, or packed choices. Most candidates share their context with others, so each context is held once."""
 
     def __init__(self, n_analyses: int, contexts: Sequence[bytes]) -> None:
@@ -63,12 +63,12 @@ class Listed:
         totals = self._totals(alive, scores)
         return totals >= totals.max() - _TIE  # type: ignore[no-any-return]
 
-    def best(self, alive: Array, scores: Array) -> Best:
+    def best(self, alive: Array, scores: Array) -> BestAnalysis:
         totals = self._totals(alive, scores)
         number = int(np.argmax(totals >= totals.max() - _TIE)) + 1
-        return Best(self.count(alive[:number]), float(totals[number - 1]), number, [])
+        return BestAnalysis(self.count(alive[:number]), float(totals[number - 1]), number, [])
 
-    def truths(self, best: Best) -> Array:
+    def truths(self, best: BestAnalysis) -> Array:
         assert best.number
         return self.truths_of(best.number)
 
@@ -101,10 +101,13 @@ class Chains(NamedTuple):
     held: Array
 
 
-class Packed:
-    """A closed forest, with the methods of `Listed`. Arrays over chains have a spare place at the end, for chain -1."""
+class ForestAnalyses:
+    """A closed forest, with the methods of `ListedAnalyses`.
 
-    def __init__(self, n_analyses: int, n_candidates: int, graph: Graph, chain: Array, chains: Chains) -> None:
+    Arrays over chains have a spare place at the end, for chain -1, which is no chain.
+    """
+
+    def __init__(self, n_analyses: int, n_candidates: int, graph: Hypergraph, chain: Array, chains: Chains) -> None:
         self.graph, self.chain, self.chains = graph, chain, chains
         self.everything = np.ones(len(chain), bool)
         self._n_candidates, self._n_chains = n_candidates, len(chains.start)
@@ -158,7 +161,7 @@ class Packed:
         below = graph.inside(BEST, of_edges)
         return alive & (of_edges + below[graph.first] + below[graph.second] >= below[graph.head] - _TIE)  # type: ignore[no-any-return]
 
-    def best(self, alive: Array, scores: Array) -> Best:
+    def best(self, alive: Array, scores: Array) -> BestAnalysis:
         graph, winning = self.graph, np.flatnonzero(self.tied(alive, scores))
         heads, firsts = np.unique(graph.head[winning], return_index=True)
         winner = dict(zip(heads.tolist(), winning[firsts].tolist(), strict=True))
@@ -173,9 +176,9 @@ class Packed:
             first, second = int(graph.first[edge]), int(graph.second[edge])
             pending += [pair for pair in ((first, stride * int(below[second])), (second, stride)) if pair[0] >= 0]
         chains = sorted(chain for chain in self.chain[edges].tolist() if chain >= 0)
-        return Best(position, float(self._of_edges(alive, scores)[edges].sum()), None, chains)
+        return BestAnalysis(position, float(self._of_edges(alive, scores)[edges].sum()), None, chains)
 
-    def truths(self, best: Best) -> Array:
+    def truths(self, best: BestAnalysis) -> Array:
         found = np.zeros(self._n_candidates, bool)
         found[self.chains.held[np.isin(self.chains.holder, best.chains)]] = True
         return found

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tbstore.demo.choices import Choices, Option, first_tree, forbid, require, simplest
 from tbstore.demo.records import CHAIN, NO, YES, Annotation, MadeUpDecision
-from tbstore.demo.suite import Sentence
+from tbstore.demo.suite import MadeUpSentence
 
 
 class Annotator(NamedTuple):
@@ -25,14 +25,14 @@ ANNOTATORS = (
 )
 
 
-def intended(sentence: Sentence, choices: Choices) -> Choices:
+def intended(sentence: MadeUpSentence, choices: Choices) -> Choices:
     """The simplest tree that has the sentence's brackets."""
     for start, end in sentence.brackets:
         choices = require(choices, start, end)
     return simplest(choices)
 
 
-def annotate(annotator: Annotator, sentence: Sentence, choices: Choices, target: Choices) -> Annotation:
+def annotate(annotator: Annotator, sentence: MadeUpSentence, choices: Choices, target: Choices) -> Annotation:
     """Treebank one parsed sentence, whose intended tree is `target`."""
     # A seed for each sentence, so that editing the suite leaves the work on the others alone.
     rng = Random(f"{annotator.name} {sentence.text}")

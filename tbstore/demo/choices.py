@@ -6,7 +6,7 @@ Unary chains are closed first, since a decision names a whole chain. Nothing her
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tbstore.demo.grammar import Grammar
+from tbstore.demo.grammar import MadeUpGrammar
 from tbstore.demo.records import ENTRY, ROOT, Edge, Forest, Tree
 
 
@@ -24,7 +24,7 @@ class Option(NamedTuple):
 Choices = dict[int, list[Option]]
 
 
-def open_choices(forest: Forest, grammar: Grammar) -> Choices:
+def open_choices(forest: Forest, grammar: MadeUpGrammar) -> Choices:
     """All the choices in a forest from the demo's parser, which has one root and does not nest alternates."""
     edges = forest.edges
     choices: Choices = {}

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from tbstore.demo.annotators import ANNOTATORS, annotate, intended
 from tbstore.demo.choices import open_choices
-from tbstore.demo.grammar import Grammar, first_release, second_release
-from tbstore.demo.parser import Parser
+from tbstore.demo.grammar import MadeUpGrammar, first_release, second_release
+from tbstore.demo.parser import ChartParser
 from tbstore.demo.profiles import write_profile
 from tbstore.demo.records import Item
 from tbstore.demo.semantics import simple_mrs
-from tbstore.demo.suite import Sentence, sentences
+from tbstore.demo.suite import MadeUpSentence, sentences
 from tbstore.demo.tdl import write_release
 
 
@@ -32,12 +32,12 @@ def write_data(folder: Path) -> None:
     write_profile(folder / new.release / "stories", _parse(suite, new), f"Demo English ({new.release})")
 
 
-def _parse(suite: list[Sentence], grammar: Grammar) -> list[Item]:
-    parser = Parser(grammar)
+def _parse(suite: list[MadeUpSentence], grammar: MadeUpGrammar) -> list[Item]:
+    parser = ChartParser(grammar)
     return [Item(sentence.key, parser.parse(sentence.words), grammatical=sentence.grammatical) for sentence in suite]
 
 
-def _treebank(sentence: Sentence, item: Item, grammar: Grammar) -> list[Item]:
+def _treebank(sentence: MadeUpSentence, item: Item, grammar: MadeUpGrammar) -> list[Item]:
     """The item as each annotator leaves it."""
     if not item.forest.edges:
         return [item] * len(ANNOTATORS)

@@ -14,7 +14,7 @@ class Rule(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grammar:
+class MadeUpGrammar:
     release: str
     entries: dict[str, Entry]
     rules: list[Rule]
@@ -62,11 +62,11 @@ _OPTIONAL_OBJECTS = """
 """
 
 
-def first_release() -> Grammar:
-    return Grammar("1.0", {entry.name: entry for entry in first_entries()}, _expand(_RULES))
+def first_release() -> MadeUpGrammar:
+    return MadeUpGrammar("1.0", {entry.name: entry for entry in first_entries()}, _expand(_RULES))
 
 
-def second_release() -> Grammar:
+def second_release() -> MadeUpGrammar:
     """Release 1.0 after five everyday changes, each of which does something different to a treebank."""
     entries = first_release().entries
     # A new sense makes "They can fish" ambiguous.
@@ -80,7 +80,7 @@ def second_release() -> Grammar:
     entries["eat_v1"] = Entry("eat_v1", "v_np*_le", "eat")
     # A renamed rule contradicts every decision that names it.
     rules = _RULES.replace("noun-noun", "n-hdn_cpd") + _OPTIONAL_OBJECTS
-    return Grammar("2.0", entries, _expand(rules))
+    return MadeUpGrammar("2.0", entries, _expand(rules))
 
 
 def _expand(table: str) -> list[Rule]:

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from tbstore.demo.grammar import START, Grammar, Rule
+from tbstore.demo.grammar import START, MadeUpGrammar, Rule
 from tbstore.demo.lexicon import inflections
 from tbstore.demo.records import CONNECTED, ENTRY, LEXICAL_RULE, PACKED, ROOT, RULE, TOKEN, Edge, Forest
 
 
-class Parser:
-    def __init__(self, grammar: Grammar) -> None:
+class ChartParser:
+    def __init__(self, grammar: MadeUpGrammar) -> None:
         self.forms: dict[str, list[tuple[str, str | None, str]]] = defaultdict(list)
         for entry in grammar.entries.values():
             for form, lexical_rule, category in inflections(entry):
@@ -34,7 +34,7 @@ class Parser:
 
 
 class _Chart:
-    def __init__(self, parser: Parser, words: Sequence[str]) -> None:
+    def __init__(self, parser: ChartParser, words: Sequence[str]) -> None:
         self.parser = parser
         self.forms = [word.strip(".,!?").lower() for word in words]
         self.edges = {i + 1: Edge(i + 1, word, TOKEN, 0, i, i + 1) for i, word in enumerate(words)}

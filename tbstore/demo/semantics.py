@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import count
 
-from tbstore.demo.grammar import Grammar
+from tbstore.demo.grammar import MadeUpGrammar
 from tbstore.demo.lexicon import TYPES
 from tbstore.demo.records import Tree, offsets
 
@@ -18,7 +18,7 @@ class _Predication:
     verb: "_Predication | None" = None
 
 
-def simple_mrs(tree: Tree, grammar: Grammar) -> str:
+def simple_mrs(tree: Tree, grammar: MadeUpGrammar) -> str:
     composer = _Composer(grammar, offsets(list(tree.words())))
     head = composer.compose(tree).roles
     relations = " ".join(
@@ -30,7 +30,7 @@ def simple_mrs(tree: Tree, grammar: Grammar) -> str:
 
 
 class _Composer:
-    def __init__(self, grammar: Grammar, spans: list[tuple[int, int]]) -> None:
+    def __init__(self, grammar: MadeUpGrammar, spans: list[tuple[int, int]]) -> None:
         self.grammar = grammar
         self.spans = spans
         self.numbers = count(1)

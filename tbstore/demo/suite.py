@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Sentence(NamedTuple):
+class MadeUpSentence(NamedTuple):
     """`flaw` says why no analysis of release 1.0 is right, and is empty if one is."""
 
     key: int
@@ -54,11 +54,11 @@ in the valley across the lake from the town.
 """
 
 
-def sentences() -> list[Sentence]:
+def sentences() -> list[MadeUpSentence]:
     return [_sentence(key, line) for key, line in enumerate(_SUITE.splitlines(), 1)]
 
 
-def _sentence(key: int, line: str) -> Sentence:
+def _sentence(key: int, line: str) -> MadeUpSentence:
     marked, _, flaw = line.partition(" # ")
     words: list[str] = []
     opened: list[int] = []
@@ -67,4 +67,4 @@ def _sentence(key: int, line: str) -> Sentence:
         opened += [len(words)] * word.count("[")
         words.append(word.strip("[]"))
         brackets += [(opened.pop(), len(words)) for _ in range(word.count("]"))]
-    return Sentence(key, tuple(words), tuple(brackets), not line.startswith("*"), flaw)
+    return MadeUpSentence(key, tuple(words), tuple(brackets), not line.startswith("*"), flaw)

@@ -7,7 +7,7 @@ constraints that a real parser would need.
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from tbstore.demo.grammar import Grammar
+from tbstore.demo.grammar import MadeUpGrammar
 from tbstore.demo.lexicon import LEXICAL_RULES, SUPERTYPES, TYPES, Entry
 
 _CONFIG = """\
@@ -52,7 +52,7 @@ ternary_phrase := phrase & [ ARGS < sign, sign, sign > ].
 _PHRASES = {1: "unary_phrase", 2: "binary_phrase", 3: "ternary_phrase"}
 
 
-def write_release(folder: Path, grammar: Grammar) -> None:
+def write_release(folder: Path, grammar: MadeUpGrammar) -> None:
     used = {entry.type for entry in grammar.entries.values()}
     types = SUPERTYPES | {name: lexical_type.parent for name, lexical_type in TYPES.items() if name in used}
     rules = {rule.name: _PHRASES[len(rule.daughters)] for rule in grammar.rules}

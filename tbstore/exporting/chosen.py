@@ -22,7 +22,7 @@ _KINDS = {
 }
 
 
-class Chosen(NamedTuple):
+class ChosenSentence(NamedTuple):
     sentence_id: int
     corpus: str
     key: str
@@ -55,7 +55,7 @@ class _Writer:
         self.job, self.is_folder = job, is_folder
         self._paths: dict[str, str] = {}  # by corpus
 
-    def records(self, sentence: Chosen) -> list[str]:
+    def records(self, sentence: ChosenSentence) -> list[str]:
         """The text of each analysis."""
         raise NotImplementedError
 
@@ -66,7 +66,7 @@ class _Writer:
         after = 0
         while rows := database.run("export_sentences", version=self.job.version, after=after, n=_BATCH):
             after = rows[-1][0]
-            batch = [Chosen(*row) for row in rows]
+            batch = [ChosenSentence(*row) for row in rows]
             self.fetch([tree for each in batch if each.formalism in self.converts for tree in each.trees])
             for corpus, fitting in groupby(self._fitting(batch), lambda pair: pair[0].corpus):
                 self._write(corpus, list(fitting))
@@ -78,7 +78,7 @@ class _Writer:
     def fetch(self, converted: Sequence[TreeId]) -> None:
         self.trees = self.job.trees(converted)
 
-    def why_not(self, sentence: Chosen) -> str | None:
+    def why_not(self, sentence: ChosenSentence) -> str | None:
         if sentence.standing == "disputed":
             return "the annotators disagree (choose one with --annotator)"
         if sentence.standing == "returned":
@@ -96,7 +96,7 @@ class _Writer:
             return f"{self.format} cannot hold {_KINDS.get(sentence.formalism, sentence.formalism)}"
         return None
 
-    def _fitting(self, batch: Sequence[Chosen]) -> Iterator[tuple[Chosen, list[str]]]:
+    def _fitting(self, batch: Sequence[ChosenSentence]) -> Iterator[tuple[ChosenSentence, list[str]]]:
         for sentence in batch:
             if why := self.why_not(sentence):
                 self.job.leave_out(sentence.corpus, sentence.key, why)
@@ -110,7 +110,7 @@ class _Writer:
                 self.job.remark(sentence.corpus, sentence.key, "written once for each of several accepted analyses")
             yield sentence, records
 
-    def _write(self, corpus: str, sentences: Sequence[tuple[Chosen, list[str]]]) -> None:
+    def _write(self, corpus: str, sentences: Sequence[tuple[ChosenSentence, list[str]]]) -> None:
         draft = self.job.draft
         if not (self.is_folder and self.file_each):
             is_new = corpus not in self._paths if self.is_folder else not self._paths
@@ -129,7 +129,7 @@ class _Writer:
         self.job.wrote(corpus, self._paths[corpus], len(sentences))
 
 
-def _as_written(sentence: Chosen) -> list[str]:
+def _as_written(sentence: ChosenSentence) -> list[str]:
     """Where the parser found nothing, its record of that."""
     return [record or "" for record in sentence.records] or [sentence.source or ""]
 
@@ -137,7 +137,7 @@ def _as_written(sentence: Chosen) -> list[str]:
 class _Brackets(_Writer):
     format, suffix, converts = "brackets", ".mrg", ("derivation", "lfg", "alpino")
 
-    def records(self, sentence: Chosen) -> list[str]:
+    def records(self, sentence: ChosenSentence) -> list[str]:
         if sentence.format == self.format:
             trees = [writers.without_scores(record or "") for record in sentence.records] or [writers.NO_PARSE]
         else:
@@ -151,7 +151,7 @@ class _Conllu(_Writer):
     def fetch(self, converted: Sequence[TreeId]) -> None:
         self.trees, self.arcs = self.job.trees(converted), self.job.arcs(converted)
 
-    def records(self, sentence: Chosen) -> list[str]:
+    def records(self, sentence: ChosenSentence) -> list[str]:
         if sentence.format == self.format:
             return [record + "\n\n" for record in _as_written(sentence)]
         keys = [f"{sentence.key}-{rank}" for rank in range(1, len(sentence.trees) + 1)]
@@ -169,7 +169,7 @@ class _Alpino(_Writer):
         self.opening = writers.XML_DECLARATION + ("" if is_folder else "<treebank>\n")
         self.closing = "" if is_folder else "</treebank>\n"
 
-    def records(self, sentence: Chosen) -> list[str]:
+    def records(self, sentence: ChosenSentence) -> list[str]:
         records = _as_written(sentence)
         return [(record if self.is_folder else writers.with_id(record, sentence.key)) + "\n" for record in records]
 
@@ -185,10 +185,10 @@ class _Xle(_Writer):
             self.job.database.run("export_open_choices", version=self.job.version, annotator=self.job.annotator)
         )
 
-    def why_not(self, sentence: Chosen) -> str | None:
+    def why_not(self, sentence: ChosenSentence) -> str | None:
         return None if sentence.standing == "open" and sentence.sentence_id in self._open else super().why_not(sentence)
 
-    def records(self, sentence: Chosen) -> list[str]:
+    def records(self, sentence: ChosenSentence) -> list[str]:
         text = sentence.source or ""
         numbers = sentence.analyses if sentence.standing == "accepted" else self._open.get(sentence.sentence_id)
         if numbers is not None and sentence.analyses + numbers:
@@ -209,12 +209,12 @@ class _Text(_Writer):
         self._delimiter = None if is_folder else {".tsv": "\t", ".csv": ","}.get(suffix or "")
         self.opening = self._row("corpus", "key", "outcome", "grammatical", "text") if self._delimiter else ""
 
-    def why_not(self, sentence: Chosen) -> str | None:
+    def why_not(self, sentence: ChosenSentence) -> str | None:
         if self.job.annotator and sentence.standing != "accepted":
             return super().why_not(sentence)
         return None if sentence.text.strip() else "there is no text"
 
-    def records(self, sentence: Chosen) -> list[str]:
+    def records(self, sentence: ChosenSentence) -> list[str]:
         if not self._delimiter:
             return [one_line(sentence.text) + "\n"]
         grammatical = {True: "1", False: "0", None: ""}[sentence.grammatical]

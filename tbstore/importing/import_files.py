@@ -47,7 +47,7 @@ class ImportRequest:
             raise UsageError(f"the outcome is 'parsed' or 'failed', not {self.outcome!r}")
 
 
-class _Placed(NamedTuple):
+class _PlacedSource(NamedTuple):
     """A source, and where it goes in the store."""
 
     source: Source
@@ -145,7 +145,9 @@ def _add_version(database: Database, version: str, grammar: Grammar | None) -> N
         database.append("_types", pa.Table.from_pylist(types))
 
 
-def _place(database: Database, request: ImportRequest, sources: Sequence[Source], scratch: Scratch) -> list[_Placed]:
+def _place(
+    database: Database, request: ImportRequest, sources: Sequence[Source], scratch: Scratch
+) -> list[_PlacedSource]:
     """Unless the user named the corpus, its name depends on what else is imported, so the same path counts too."""
     known: dict[tuple[object, str], tuple[str, int]] = {}
     for source_id, corpus, path, digest in database.rows(
@@ -158,9 +160,9 @@ def _place(database: Database, request: ImportRequest, sources: Sequence[Source]
     for source, name in zip(sources, distinct_names([source.names for source in sources]), strict=True):
         corpus, path = request.corpus or name, Path(storable(str(Path(scratch.shown(source.path)).resolve())))
         if found := known.get((corpus, source.digest)) or known.get((path, source.digest)):
-            placed.append(_Placed(source, found[0], found[1], False))
+            placed.append(_PlacedSource(source, found[0], found[1], False))
             continue
-        placed.append(_Placed(source, corpus, database.take_ids("source", 1), True))
+        placed.append(_PlacedSource(source, corpus, database.take_ids("source", 1), True))
         own = {"source_id": placed[-1].source_id, "corpus": corpus, "path": str(path), "digest": source.digest}
         shared = {"version": request.version, "annotator": request.annotator, "imported_at": now()}
         rows.append(own | shared | {"format": source.format})
@@ -171,14 +173,14 @@ def _place(database: Database, request: ImportRequest, sources: Sequence[Source]
 def _load(
     database: Database,
     request: ImportRequest,
-    placed: Sequence[_Placed],
+    placed: Sequence[_PlacedSource],
     folder: Path,
     notify: Callable[[str], None],
     progress: Callable[[float], None],
 ) -> Counter[str]:
     """How many records of each corpus were skipped."""
 
-    def parts() -> Iterator[_Placed | Batch | str]:
+    def parts() -> Iterator[_PlacedSource | Batch | str]:
         for each in placed:
             yield each
             for part in each.source.read(set(fingerprints.get(each.corpus, ()))):
@@ -199,7 +201,7 @@ def _load(
     partial = set()
     # To skip records, the readers decode them at once, which leaves no work for other processes.
     for part in decode_all(parts(), 0 if request.skip_bad else total, folder):
-        if isinstance(part, _Placed):
+        if isinstance(part, _PlacedSource):
             current = part
         elif isinstance(part, Decoded):
             loader.add_sentences(current.source_id, current.corpus, part.tables)

@@ -37,7 +37,7 @@ class Decoded(NamedTuple):
     share: float
 
 
-class _Job:
+class _PendingBatch:
     """A batch on its way to a worker. Until it has gone, this process can take it back."""
 
     def __init__(self, batch: Batch, submit: Callable[[Batch], Future[Decoded]]) -> None:
@@ -65,27 +65,27 @@ def decode_all(parts: Iterable[Batch | T], size: int, scratch: Path) -> Iterator
             yield _decode(part) if isinstance(part, Batch) else part
         return
 
-    waiting: deque[_Job | T] = deque()
+    waiting: deque[_PendingBatch | T] = deque()
     with _pool(scratch) as submit:
         for part in parts:
-            waiting.append(_Job(part, submit) if isinstance(part, Batch) else part)
+            waiting.append(_PendingBatch(part, submit) if isinstance(part, Batch) else part)
             yield from _ready(waiting, _BACKLOG, _MAX_WAITING)
         yield from _ready(waiting, 0, 0)
 
 
-def _ready(waiting: deque[_Job | T], max_backlog: int, max_waiting: int) -> Iterator[Decoded | T]:
+def _ready(waiting: deque[_PendingBatch | T], max_backlog: int, max_waiting: int) -> Iterator[Decoded | T]:
     """Hand on what is done, until it is time to read more. This process decodes too when the workers fall behind."""
     while waiting:
-        first, jobs = waiting[0], [job for job in waiting if isinstance(job, _Job)]
-        backlog = [job for job in jobs if not job.is_begun()]
-        is_done = not isinstance(first, _Job) or first.future.done()
+        first, batches = waiting[0], [pending for pending in waiting if isinstance(pending, _PendingBatch)]
+        backlog = [pending for pending in batches if not pending.is_begun()]
+        is_done = not isinstance(first, _PendingBatch) or first.future.done()
         # Reading comes before writing, so that the workers never run dry, unless results pile up.
-        is_piling_up = len(waiting) > max_waiting or (is_done and len(jobs) > 2 * max_backlog)
+        is_piling_up = len(waiting) > max_waiting or (is_done and len(batches) > 2 * max_backlog)
         if len(backlog) <= max_backlog and not is_piling_up:
             return
         if is_done or not backlog:
             waiting.popleft()
-            yield first.future.result() if isinstance(first, _Job) else first
+            yield first.future.result() if isinstance(first, _PendingBatch) else first
         else:
             backlog[0].take_back()
 

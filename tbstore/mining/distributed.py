@@ -5,13 +5,12 @@ import pyarrow as pa
 
 from tbstore.banks.spark.session import Frame, SparkDatabase
 from tbstore.mining.levels import BOUNDARY, Array
-from tbstore.mining.reading import ALL_IDS
-from tbstore.mining.request import MiningRequest
+from tbstore.mining.request import ALL_IDS, MiningRequest
 from tbstore.store.sql_files import statement
 
 
-class OnSpark:
-    """Does what `levels.InArrays` does, with the spots in a DataFrame (sentence_id, place, gram)."""
+class ParsedOnSpark:
+    """Does what `levels.ParsedInArrays` does, with the occurrences in a DataFrame (sentence_id, place, gram)."""
 
     def __init__(self, database: SparkDatabase, request: MiningRequest) -> None:
         self._session = database.session

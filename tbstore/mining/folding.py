@@ -9,18 +9,18 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from tbstore.mining.levels import Array, Spots, distinct_pairs
+from tbstore.mining.levels import Array, Occurrences, distinct_pairs
 
 
-class Occurrences:
+class OccurrenceIndex:
     """Where the failed sentences have each n-gram."""
 
-    def __init__(self, spots: Spots, lengths: Array) -> None:
-        self._spots = spots.take(np.argsort(spots.gram, kind="stable"))
+    def __init__(self, occurrences: Occurrences, lengths: Array) -> None:
+        self._spots = occurrences.take(np.argsort(occurrences.gram, kind="stable"))
         self._starts = np.searchsorted(self._spots.gram, np.arange(len(lengths) + 1))
         self.lengths = lengths
 
-    def of(self, gram: int) -> Spots:
+    def of(self, gram: int) -> Occurrences:
         """In the order of sentences and places."""
         return self._spots.take(np.arange(self._starts[gram], self._starts[gram + 1]))
 
@@ -28,10 +28,10 @@ class Occurrences:
         return set(self.of(gram).sentence.tolist())
 
 
-def fold(order: Array, spots: Spots, occurrences: Occurrences, n_failed: Array) -> dict[int, list[int]]:
+def fold(order: Array, occurrences: Occurrences, index: OccurrenceIndex, n_failed: Array) -> dict[int, list[int]]:
     """For each n-gram of `order` that keeps its row, in that order, those that it takes in."""
     rank = {gram: i for i, gram in enumerate(order.tolist())}
-    links = _links(spots.take(np.isin(spots.gram, order)), occurrences.lengths, n_failed)
+    links = _links(occurrences.take(np.isin(occurrences.gram, order)), index.lengths, n_failed)
     groups: dict[int, list[int]] = {}
     taken: set[int] = set()
     for first in rank:
@@ -39,22 +39,22 @@ def fold(order: Array, spots: Spots, occurrences: Occurrences, n_failed: Array) 
             continue
         taken.add(first)
         group = [first]
-        blamed = occurrences.sentences(first) if first in links else set()
+        blamed = index.sentences(first) if first in links else set()
         for member in group:  # which grows
             for other in links.get(member, set()) - taken:
-                if 2 * len(blamed & occurrences.sentences(other)) > max(len(blamed), n_failed[other]):
+                if 2 * len(blamed & index.sentences(other)) > max(len(blamed), n_failed[other]):
                     taken.add(other)
                     group.append(other)
         groups[first] = sorted(group[1:], key=rank.__getitem__)
     return groups
 
 
-def stretches(group: list[int], occurrences: Occurrences) -> list[tuple[int, int, int]]:
+def stretches(group: list[int], index: OccurrenceIndex) -> list[tuple[int, int, int]]:
     """Each occurrence of the group's first n-gram, widened over the others that touch it: sentence, start and end."""
     spans = sorted(
-        (sentence, place, place + int(occurrences.lengths[gram]), gram == group[0])
+        (sentence, place, place + int(index.lengths[gram]), gram == group[0])
         for gram in group
-        for sentence, place in zip(*(column.tolist() for column in occurrences.of(gram)[1:]), strict=True)
+        for sentence, place in zip(*(column.tolist() for column in index.of(gram)[1:]), strict=True)
     )
     merged: list[tuple[int, int, int, bool]] = []
     for sentence, start, end, is_first in spans:
@@ -70,8 +70,8 @@ def commonest(phrases: list[str]) -> str:
     return min(counts, key=lambda phrase: (-counts[phrase], -len(phrase), phrase))
 
 
-def _links(spots: Spots, lengths: Array, n_failed: Array) -> dict[int, set[int]]:
-    gram, sentence, place = spots.take(np.lexsort((spots.place, spots.sentence)))
+def _links(occurrences: Occurrences, lengths: Array, n_failed: Array) -> dict[int, set[int]]:
+    gram, sentence, place = occurrences.take(np.lexsort((occurrences.place, occurrences.sentence)))
     end = place + lengths[gram]
     meetings = [np.zeros((3, 0), np.int64)]
     at = np.arange(len(gram))

@@ -26,33 +26,36 @@ Array = NDArray[Any]
 BOUNDARY = 0  # its code
 
 
-class Batch(NamedTuple):
+class SentenceBatch(NamedTuple):
     """Some sentences. The `marked` ones are also counted on their own."""
 
     words: pa.Array  # a list for each
     marked: Array | None = None
 
 
-class Spots(NamedTuple):
+class Occurrences(NamedTuple):
     """Occurrences of n-grams, by sentence and place. Place 0 is the boundary before the first word."""
 
     gram: Array
     sentence: Array
     place: Array
 
-    def take(self, which: Array) -> "Spots":
-        return Spots(self.gram[which], self.sentence[which], self.place[which])
+    def take(self, which: Array) -> "Occurrences":
+        return Occurrences(self.gram[which], self.sentence[which], self.place[which])
 
 
-class Found(NamedTuple):
-    """`grams` has ngram, length, n_sentences, n_failed, n_marked and n_occurrences. `spots` are in failed sentences."""
+class FoundNgrams(NamedTuple):
+    """`grams` has ngram, length, n_sentences, n_failed, n_marked and n_occurrences.
+
+    The `occurrences` are those in failed sentences.
+    """
 
     grams: pa.Table
-    spots: Spots
+    occurrences: Occurrences
 
 
 class _Part(NamedTuple):
-    spots: Spots
+    occurrences: Occurrences
     marked: Array | None
 
 
@@ -64,7 +67,7 @@ class _Level(NamedTuple):
     low_all: Array
 
 
-class Parsed(Protocol):
+class ParsedSentences(Protocol):
     """The parsed sentences, wherever they are, with the occurrences of one level's n-grams in them."""
 
     def start(self, vocabulary: pa.Array) -> None:
@@ -77,10 +80,10 @@ class Parsed(Protocol):
         """Go on to the n-grams that `keys` list, each a pair of `growing` ones."""
 
 
-class InArrays:
+class ParsedInArrays:
     """If it `spills`, the occurrences are in a temporary file, and only one batch need be in memory."""
 
-    def __init__(self, batches: Iterable[Batch], spills: bool = False) -> None:
+    def __init__(self, batches: Iterable[SentenceBatch], spills: bool = False) -> None:
         self._batches, self._spills = batches, spills
         self._parts: list[_Part] | _OnDisk = []
 
@@ -93,10 +96,10 @@ class InArrays:
     def extend(self, growing: Array, keys: Array) -> None:
         below = self._parts
         parts = (below.pop() for _ in range(len(below)))  # so that only one level is in memory
-        self._keep(part._replace(spots=_extended(part.spots, growing, keys)) for part in parts)
+        self._keep(part._replace(occurrences=_extended(part.occurrences, growing, keys)) for part in parts)
 
     def _keep(self, parts: Iterable[_Part]) -> None:
-        parts = (part for part in parts if len(part.spots.gram))
+        parts = (part for part in parts if len(part.occurrences.gram))
         self._parts = _OnDisk(parts) if self._spills else list(parts)
 
 
@@ -107,8 +110,10 @@ class _OnDisk:
         self._file = tempfile.TemporaryFile(prefix="tbstore-")  # noqa: SIM115
         weakref.finalize(self, self._file.close)
         self._places: list[tuple[int, int, Array | None]] = []
-        for spots, marked in parts:
-            self._places.append((self._file.tell(), self._file.write(np.stack(spots, dtype=np.int32).data), marked))
+        for occurrences, marked in parts:
+            self._places.append(
+                (self._file.tell(), self._file.write(np.stack(occurrences, dtype=np.int32).data), marked)
+            )
 
     def __len__(self) -> int:
         return len(self._places)
@@ -124,22 +129,26 @@ class _OnDisk:
 
     def _read(self, start: int, size: int, marked: Array | None) -> _Part:
         self._file.seek(start)
-        return _Part(Spots(*np.frombuffer(self._file.read(size), np.int32).reshape(3, -1)), marked)
+        return _Part(Occurrences(*np.frombuffer(self._file.read(size), np.int32).reshape(3, -1)), marked)
 
 
 def find_ngrams(
-    failed: Batch, parsed: Iterable[Batch] | Parsed, min_failures: int, *, rare_words: bool = False
-) -> Found:
+    failed: SentenceBatch,
+    parsed: Iterable[SentenceBatch] | ParsedSentences,
+    min_failures: int,
+    *,
+    rare_words: bool = False,
+) -> FoundNgrams:
     """With `rare_words`, the words of failed sentences that miss the cut-off are among the results too."""
     vocabulary = _vocabulary(failed.words, 1 if rare_words else min_failures)
     codes, starts = _encode(failed.words, vocabulary)
     own = _Part(_word_spots(codes, starts), failed.marked)
-    others = InArrays(parsed) if isinstance(parsed, Iterable) else parsed
+    others = ParsedInArrays(parsed) if isinstance(parsed, Iterable) else parsed
     others.start(vocabulary)
     # A word that looks like the boundary, or like an escaped one, gets a backslash.
     escaped = pc.replace_substring_regex(vocabulary, r"^(\\*@)$", r"\\\1")
     spellings = pa.concat_arrays([pa.array(["@"], escaped.type), escaped])
-    tables, spots, n_listed = [], [], 0
+    tables, occurrences, n_listed = [], [], 0
     for length, (counts, listed, where) in enumerate(_levels(own, others, len(spellings), min_failures), 1):
         if length > 1 and not listed.any():
             continue
@@ -151,9 +160,9 @@ def find_ngrams(
         columns = {"ngram": pc.binary_join(lists, pa.scalar(" ", words.type)).cast(pa.string())}
         columns["length"] = np.full(len(first), length)
         tables.append(pa.table(columns | {name: values[listed] for name, values in counts.items()}))
-        spots.append(where._replace(gram=where.gram + n_listed))
+        occurrences.append(where._replace(gram=where.gram + n_listed))
         n_listed += len(first)
-    return Found(pa.concat_tables(tables), Spots(*map(np.concatenate, zip(*spots, strict=True))))
+    return FoundNgrams(pa.concat_tables(tables), Occurrences(*map(np.concatenate, zip(*occurrences, strict=True))))
 
 
 def distinct_pairs(first: Array, second: Array) -> tuple[Array, Array]:
@@ -172,8 +181,8 @@ def run_starts(values: Array) -> Array:
 
 
 def _levels(
-    own: _Part, others: Parsed, size: int, min_failures: int
-) -> Iterator[tuple[dict[str, Array], Array, Spots]]:
+    own: _Part, others: ParsedSentences, size: int, min_failures: int
+) -> Iterator[tuple[dict[str, Array], Array, Occurrences]]:
     """For each length: its n-grams' counts, which of them are listed, and where failed sentences have them."""
     below: _Level | None = None
     keys = np.zeros(0, np.int64)
@@ -190,19 +199,21 @@ def _levels(
             _, low_parsed, low_all = below
             part = np.where(low_parsed[head] * low_all[tail] < low_parsed[tail] * low_all[head], head, tail)
             listed = n_parsed * low_all[part] < low_parsed[part] * n_all
-            growing &= _enclosed(own.spots, growing & (hits < below.hits[tail]), growing & (hits < below.hits[head]))
+            growing &= _enclosed(
+                own.occurrences, growing & (hits < below.hits[tail]), growing & (hits < below.hits[head])
+            )
             below = _Level(hits, np.where(listed, n_parsed, low_parsed[part]), np.where(listed, n_all, low_all[part]))
         counts = {"n_sentences": n_all, "n_failed": n_failed, "n_marked": n_marked, "n_occurrences": n_occurrences}
-        yield counts, listed, own.spots
+        yield counts, listed, own.occurrences
 
-        at, pairs = _neighbours(own.spots, growing)
+        at, pairs = _neighbours(own.occurrences, growing)
         coded = pa.array(pairs).dictionary_encode()
-        longer = Spots(coded.indices.to_numpy(), own.spots.sentence[at], own.spots.place[at])
+        longer = Occurrences(coded.indices.to_numpy(), own.occurrences.sentence[at], own.occurrences.place[at])
         frequent = _count([_Part(longer, None)], len(coded.dictionary))[1] >= min_failures
         keys = coded.dictionary.to_numpy()[frequent]
         if not (size := len(keys)):
             return
-        own = own._replace(spots=_renumbered(longer, frequent))
+        own = own._replace(occurrences=_renumbered(longer, frequent))
         others.extend(growing, keys)
 
 
@@ -224,27 +235,27 @@ def _encode(sentences: pa.Array, vocabulary: pa.Array) -> tuple[Array, Array]:
     return codes, starts
 
 
-def _word_spots(codes: Array, starts: Array) -> Spots:
+def _word_spots(codes: Array, starts: Array) -> Occurrences:
     at = np.flatnonzero(codes >= 0)
     sentence = np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))[at]
-    return Spots(codes[at], sentence, (at - starts[sentence]).astype(np.int32))
+    return Occurrences(codes[at], sentence, (at - starts[sentence]).astype(np.int32))
 
 
 def _count(parts: Iterable[_Part], size: int) -> Array:
     """Three rows: each n-gram's occurrences, sentences and marked sentences."""
     counts = np.zeros((3, size), np.int64)
-    for spots, marked in parts:
-        sentence, gram = distinct_pairs(spots.sentence, spots.gram)
-        counts[0] += np.bincount(spots.gram, minlength=size)
+    for occurrences, marked in parts:
+        sentence, gram = distinct_pairs(occurrences.sentence, occurrences.gram)
+        counts[0] += np.bincount(occurrences.gram, minlength=size)
         counts[1] += np.bincount(gram, minlength=size)
         if marked is not None:
             counts[2] += np.bincount(gram[marked[sentence]], minlength=size)
     return counts
 
 
-def _enclosed(spots: Spots, opens: Array, closes: Array) -> Array:
+def _enclosed(occurrences: Occurrences, opens: Array, closes: Array) -> Array:
     """The n-grams that some sentence has from one that opens up to one that closes."""
-    gram, sentence, _ = spots
+    gram, sentence, _ = occurrences
     opened = np.maximum.accumulate(np.where(opens[gram], sentence, -1)) == sentence
     closed = np.minimum.accumulate(np.where(closes[gram], sentence, sentence[-1] + 1)[::-1])[::-1] == sentence
     enclosed = np.zeros(len(opens), bool)
@@ -252,25 +263,25 @@ def _enclosed(spots: Spots, opens: Array, closes: Array) -> Array:
     return enclosed
 
 
-def _neighbours(spots: Spots, growing: Array) -> tuple[Array, Array]:
-    """The spots where one growing n-gram is followed by another, and the two as one number."""
-    gram, sentence, place = spots
+def _neighbours(occurrences: Occurrences, growing: Array) -> tuple[Array, Array]:
+    """The occurrences where one growing n-gram is followed by another, and the two as one number."""
+    gram, sentence, place = occurrences
     grows = growing[gram]
     at = np.flatnonzero(grows[:-1] & grows[1:] & (np.diff(place) == 1) & (sentence[:-1] == sentence[1:]))
     return at, _keys(gram[at], gram[1:][at])
 
 
-def _extended(spots: Spots, growing: Array, keys: Array) -> Spots:
-    at, pairs = _neighbours(spots, growing)
+def _extended(occurrences: Occurrences, growing: Array, keys: Array) -> Occurrences:
+    at, pairs = _neighbours(occurrences, growing)
     gram = pc.index_in(pa.array(pairs), pa.array(keys)).fill_null(-1).to_numpy()
     known = np.flatnonzero(gram >= 0)
     at = at[known]
-    return Spots(gram[known], spots.sentence[at], spots.place[at])
+    return Occurrences(gram[known], occurrences.sentence[at], occurrences.place[at])
 
 
-def _renumbered(spots: Spots, kept: Array) -> Spots:
-    spots = spots.take(np.flatnonzero(kept[spots.gram]))
-    return spots._replace(gram=(np.cumsum(kept, dtype=np.int32) - 1)[spots.gram])
+def _renumbered(occurrences: Occurrences, kept: Array) -> Occurrences:
+    occurrences = occurrences.take(np.flatnonzero(kept[occurrences.gram]))
+    return occurrences._replace(gram=(np.cumsum(kept, dtype=np.int32) - 1)[occurrences.gram])
 
 
 def _keys(first: Array, second: Array) -> Array:

@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tbstore.mining import scores
-from tbstore.mining.levels import Batch, find_ngrams
-from tbstore.mining.reading import BATCH_ROWS, Reader
+from tbstore.mining.levels import SentenceBatch, find_ngrams
+from tbstore.mining.reading import BATCH_ROWS, SentenceReader
 from tbstore.mining.request import MiningRequest
 from tbstore.mining.rows import present
 from tbstore.store.database import Database
@@ -21,14 +21,14 @@ _BY_SHIFT = [("size", _DOWN), ("n_sentences", _DOWN), ("ngram", _UP)]
 
 def mine(database: Database, request: MiningRequest, notify: Callable[[str], None]) -> pa.Table:
     check_version(database, request.version)
-    reader = Reader(database, request, notify)
+    reader = SentenceReader(database, request, notify)
     if request.since is not None:
         check_version(database, request.since)
         return _compare(database, request, reader.shared())
     failed = reader.failed()
     words = failed["words"].combine_chunks()
     suspecting = request.method == "suspicion"
-    found = find_ngrams(Batch(words), reader.parsed(), request.min_failures, rare_words=suspecting)
+    found = find_ngrams(SentenceBatch(words), reader.parsed(), request.min_failures, rare_words=suspecting)
     reader.check(words)
 
     n_sentences, n_failed = found.grams["n_sentences"].to_numpy(), found.grams["n_failed"].to_numpy()
@@ -38,7 +38,7 @@ def mine(database: Database, request: MiningRequest, notify: Callable[[str], Non
     key = ("parsability", _UP)
     if suspecting:
         n_occurrences = found.grams["n_occurrences"].to_numpy()
-        columns["suspicion"] = scores.suspicion(found.spots, n_occurrences)
+        columns["suspicion"] = scores.suspicion(found.occurrences, n_occurrences)
         columns["score"] = columns["suspicion"] * np.log(n_occurrences)
         key = key if request.sort else ("score", _DOWN)
     if request.sort == "bound":
@@ -66,8 +66,10 @@ def _worse_in(database: Database, request: MiningRequest, shared: pa.Table, is_n
     here, there = ("failed", "failed_before") if is_new else ("failed_before", "failed")
     failed, parsed = shared.filter(shared[here]), shared.filter(pc.invert(shared[here]))
     also_there = failed[there].to_numpy()
-    batches = (Batch(b["words"], b[there].to_numpy(zero_copy_only=False)) for b in parsed.to_batches(BATCH_ROWS))
-    found = find_ngrams(Batch(failed["words"].combine_chunks(), also_there), batches, request.min_failures)
+    batches = (
+        SentenceBatch(b["words"], b[there].to_numpy(zero_copy_only=False)) for b in parsed.to_batches(BATCH_ROWS)
+    )
+    found = find_ngrams(SentenceBatch(failed["words"].combine_chunks(), also_there), batches, request.min_failures)
     n_all, n_here, n_there = (found.grams[name].to_numpy() for name in ("n_sentences", "n_failed", "n_marked"))
     n_new, n_old = (n_here, n_there) if is_new else (n_there, n_here)
     partly, wholly = ("worse", "broken") if is_new else ("better", "fixed")

@@ -7,19 +7,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tbstore.errors import Error
-from tbstore.mining.levels import Batch, InArrays, Parsed
-from tbstore.mining.request import MiningRequest
+from tbstore.mining.levels import ParsedInArrays, ParsedSentences, SentenceBatch
+from tbstore.mining.request import ALL_IDS, MiningRequest
 from tbstore.store.database import Database
 from tbstore.store.sql_files import statement
 
 BATCH_ROWS = 100_000
-ALL_IDS = (0, (1 << 63) - 1)
 _FEWER_ROWS = 25_000  # under a memory limit
 _WORDS = pa.large_list(pa.large_string())
 _SCHEMA = pa.schema({"sentence_id": pa.int64(), "words": _WORDS})
 
 
-class Reader:
+class SentenceReader:
     """The failed sentences are held at once, and the far more numerous parsed ones pass by in batches."""
 
     def __init__(self, database: Database, request: MiningRequest, notify: Callable[[str], None]) -> None:
@@ -30,14 +29,16 @@ class Reader:
     def failed(self) -> pa.Table:
         return pa.Table.from_batches(self._batches(True), _SCHEMA).sort_by("sentence_id")
 
-    def parsed(self) -> Parsed:
+    def parsed(self) -> ParsedSentences:
         if not self._database.is_spark:
-            return InArrays((Batch(batch["words"]) for batch in self._batches(False)), self._database.spills)
+            return ParsedInArrays(
+                (SentenceBatch(batch["words"]) for batch in self._batches(False)), self._database.spills
+            )
         from tbstore.banks.spark.session import SparkDatabase
-        from tbstore.mining.distributed import OnSpark
+        from tbstore.mining.distributed import ParsedOnSpark
 
         assert isinstance(self._database, SparkDatabase)
-        parsed = OnSpark(self._database, self._request)
+        parsed = ParsedOnSpark(self._database, self._request)
         self._n_read[False], self._n_bare[False] = parsed.n_read, parsed.n_bare
         return parsed
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from tbstore.errors import UsageError
 from tbstore.files import Target
 
+ALL_IDS = (0, (1 << 63) - 1)  # the widest range of sentence ids
 _CHOICES = {
     "unit": ("words", "tokens", "lemmas", "tags"),
     "method": ("parsability", "suspicion"),

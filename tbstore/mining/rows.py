@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tbstore.mining import folding
-from tbstore.mining.levels import Array, Found, run_starts
+from tbstore.mining.levels import Array, FoundNgrams, run_starts
 from tbstore.mining.request import MiningRequest
 from tbstore.store.database import Database
 
@@ -22,16 +22,16 @@ def present(
     request: MiningRequest,
     rows: pa.Table,
     order: Array,
-    found: Found,
+    found: FoundNgrams,
     failed: pa.Table,
     telling: Array | None = None,
 ) -> pa.Table:
     """`rows` has one for each n-gram of `found`, and `order` picks from them. Examples come from `telling` first."""
     if not request.fold and not request.examples:
         return rows.take(order[: request.limit or None])
-    occurrences = folding.Occurrences(found.spots, found.grams["length"].to_numpy())
+    index = folding.OccurrenceIndex(found.occurrences, found.grams["length"].to_numpy())
     if request.fold:
-        taken = folding.fold(order, found.spots, occurrences, found.grams["n_failed"].to_numpy())
+        taken = folding.fold(order, found.occurrences, index, found.grams["n_failed"].to_numpy())
     else:
         taken = {gram: [] for gram in order.tolist()}
     groups = [[first, *others] for first, others in taken.items()][: request.limit or None]
@@ -39,13 +39,13 @@ def present(
     words = failed["words"].combine_chunks()
     if request.fold:
         names = found.grams["ngram"].to_pylist()
-        phrases = [_phrase(words, folding.stretches(g, occurrences)) if g[1:] else names[g[0]] for g in groups]
+        phrases = [_phrase(words, folding.stretches(g, index)) if g[1:] else names[g[0]] for g in groups]
         rows = rows.append_column("phrase", pa.array(phrases, _TEXT))
         rows = rows.append_column("folded", pa.array([[names[i] for i in g[1:]] for g in groups], pa.list_(_TEXT)))
     if request.examples:
         # A short sentence has the fewest other things wrong with it.
         costs = pc.list_value_length(words).to_numpy() + (0 if telling is None else np.where(telling, 0, 1 << 32))
-        picked = [_cheapest(group, occurrences, costs, request.examples) for group in groups]
+        picked = [_cheapest(group, index, costs, request.examples) for group in groups]
         rows = rows.append_column("examples", _examples(database, request, picked, failed["sentence_id"].to_numpy()))
     return rows
 
@@ -59,13 +59,13 @@ def _phrase(words: pa.Array, stretches: list[_Stretch]) -> str:
     return folding.commonest(phrases)
 
 
-def _cheapest(group: list[int], occurrences: folding.Occurrences, costs: Array, n: int) -> list[_Stretch]:
+def _cheapest(group: list[int], index: folding.OccurrenceIndex, costs: Array, n: int) -> list[_Stretch]:
     """The first stretch in each of the `n` sentences that cost least."""
     if group[1:]:
-        spans = np.array(folding.stretches(group, occurrences))
+        spans = np.array(folding.stretches(group, index))
     else:
-        _, sentence, place = occurrences.of(group[0])
-        spans = np.column_stack([sentence, place, place + occurrences.lengths[group[0]]])
+        _, sentence, place = index.of(group[0])
+        spans = np.column_stack([sentence, place, place + index.lengths[group[0]]])
     spans = spans[run_starts(spans[:, 0])]
     return list(map(tuple, spans[np.argsort(costs[spans[:, 0]], kind="stable")[:n]].tolist()))
 

@@ -10,8 +10,8 @@ import pyarrow as pa
 from scipy.optimize import minimize
 
 from tbstore.counting.engine import Engine, load_engines, squeeze
-from tbstore.counting.graph import Array, Graph
-from tbstore.counting.packings import Listed, Packed
+from tbstore.counting.graph import Array, Hypergraph
+from tbstore.counting.packings import ForestAnalyses, ListedAnalyses
 from tbstore.ranking.models import Feature, Weights, features, scores_of
 from tbstore.store.database import Database
 
@@ -45,7 +45,7 @@ def load_examples(database: Database, versions: Sequence[str], annotator: str | 
     examples = []
     for engine in load_engines(database, list(found)):
         analyses, accepted = engine.analyses, found[engine.sentence.sentence_id]
-        if isinstance(analyses, Listed):
+        if isinstance(analyses, ListedAnalyses):
             flags = np.isin(np.arange(1, engine.sentence.n_analyses + 1), list(accepted))
             example = Example(engine, [analyses.truths_of(number) for number in accepted], [flags])
         else:
@@ -72,12 +72,12 @@ class Objective:
         self._asked = np.concatenate([example.engine.asked for example in examples])
         self._feature = np.array(named, np.intp)
 
-        self._lists: list[tuple[Listed, slice]] = []
-        forests: list[tuple[Packed, int]] = []
+        self._lists: list[tuple[ListedAnalyses, slice]] = []
+        forests: list[tuple[ForestAnalyses, int]] = []
         true, start = [], 0
         for engine, truths, _ in examples:
             true += [np.flatnonzero(truth & engine.asked) + start for truth in truths]
-            if isinstance(engine.analyses, Listed):
+            if isinstance(engine.analyses, ListedAnalyses):
                 self._lists.append((engine.analyses, slice(start, start + len(engine.asked))))
             else:
                 forests.append((engine.analyses, start))
@@ -105,9 +105,9 @@ class Objective:
 
 
 class _Forests:
-    def __init__(self, forests: Sequence[tuple[Packed, int]]) -> None:
+    def __init__(self, forests: Sequence[tuple[ForestAnalyses, int]]) -> None:
         """Each comes with the place of its first candidate."""
-        self._graph, order = Graph.union([forest.graph for forest, _ in forests])
+        self._graph, order = Hypergraph.union([forest.graph for forest, _ in forests])
         chain, holder, held = [], [], []
         self._n_chains = 0
         for forest, start in forests:

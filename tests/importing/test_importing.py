@@ -159,7 +159,7 @@ def test_every_format_can_go_through_the_worker_pool(new_store, monkeypatch):
         store.import_files(files, "v")
         store.import_files(data / "alpino-nbest", "w", nbest=True)
         monkeypatch.setattr(workers, "_WORTH_A_POOL", 0)
-        monkeypatch.setattr(workers._Job, "take_back", lambda job: job.future.result())
+        monkeypatch.setattr(workers._PendingBatch, "take_back", lambda job: job.future.result())
     assert contents(stores[0]) == contents(stores[1])
 
 

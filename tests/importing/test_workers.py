@@ -22,7 +22,7 @@ def wait(*_):
 
 os.cpu_count = lambda: 2
 workers._WORTH_A_POOL = 0
-workers._Job.take_back = lambda job: job.future.result()
+workers._PendingBatch.take_back = lambda job: job.future.result()
 loading.Loader.add_sentences = wait
 main()
 """

@@ -35,8 +35,8 @@ def corpus(seed):
 def by_arrays(sentences, min_failures):
     failed = pa.array([words for words, has_failed in sentences if has_failed], WORDS)
     parsed = pa.array([words for words, has_failed in sentences if not has_failed], WORDS)
-    batches = [levels.Batch(parsed[i : i + 16]) for i in range(0, len(parsed), 16)]
-    return sorted(counts(levels.find_ngrams(levels.Batch(failed), batches, min_failures).grams))
+    batches = [levels.SentenceBatch(parsed[i : i + 16]) for i in range(0, len(parsed), 16)]
+    return sorted(counts(levels.find_ngrams(levels.SentenceBatch(failed), batches, min_failures).grams))
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
 
-class Data(NamedTuple):
+class ParserData(NamedTuple):
     format: str
     trees: list[str]
     corpus: str  # for the parses
@@ -27,7 +27,7 @@ class Data(NamedTuple):
     has_tags: bool
 
 
-def gather(database: Database, train: str, test: str, store: Path, notify: Callable[[str], None]) -> Data:
+def gather(database: Database, train: str, test: str, store: Path, notify: Callable[[str], None]) -> ParserData:
     for version in (train, test):
         try:
             check_version(database, version)
@@ -50,7 +50,7 @@ def gather(database: Database, train: str, test: str, store: Path, notify: Calla
         comments = [f"# sent_id = {one_line(name)}", f"# text = {one_line(text)}"]
         records.append("\n".join([*comments, *map("\t".join, lines)]) + "\n\n")
     texts = "".join(one_line(row[2]) + "\n" for row in rows)
-    return Data(
+    return ParserData(
         format, trees, corpora.pop() if len(corpora) == 1 else test, len(rows), "".join(records), texts, has_tags
     )
 

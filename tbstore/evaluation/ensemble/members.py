@@ -10,13 +10,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tbstore.errors import Error
-from tbstore.evaluation.ensemble.data import Data
-from tbstore.evaluation.ensemble.parsers import Parser, Runner
+from tbstore.evaluation.ensemble.data import ParserData
+from tbstore.evaluation.ensemble.parsers import CommandRunner, ParserCommands
 from tbstore.files import Target, check_folder
 
 
-class Member:
-    def __init__(self, version: str, folder: Path, trees: Sequence[str], data: Data, parser: Parser) -> None:
+class EnsembleMember:
+    def __init__(
+        self, version: str, folder: Path, trees: Sequence[str], data: ParserData, parser: ParserCommands
+    ) -> None:
         self.version, self.folder, self.trees = version, folder, trees
         self._data, self._parser = data, parser
         self._suffix = ".conllu" if data.format == "conllu" else ".mrg"
@@ -31,7 +33,7 @@ class Member:
         if self.folder.is_dir() and any(self.folder.iterdir()) and not any(map(self._has, ("train.log", "train.done"))):
             raise Error(f"{self.folder} holds files that no ensemble made; choose another --work folder or name")
 
-    def work(self, runner: Runner) -> None:
+    def work(self, runner: CommandRunner) -> None:
         if self.was_done:
             return
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -44,7 +46,7 @@ class Member:
     def forget(self, step: str) -> None:
         (self.folder / f"{step}.done").unlink(missing_ok=True)
 
-    def _train(self, runner: Runner) -> None:
+    def _train(self, runner: CommandRunner) -> None:
         self.forget("train")
         files = {"train": self.folder / f"train{self._suffix}", "model": self.folder / "model"}
         if files["model"].is_dir() and not files["model"].is_symlink():
@@ -54,7 +56,7 @@ class Member:
         runner.run(f"training {self.version}", self._parser.train, files, self.folder / "train.log")
         self._stamp("train")
 
-    def _parse(self, runner: Runner) -> None:
+    def _parse(self, runner: CommandRunner) -> None:
         source = self.folder / ("input.conllu" if self._data.format == "conllu" else "input.txt")
         files = {
             "model": self.folder / "model",

@@ -23,24 +23,24 @@ _PLACEHOLDER = re.compile(r"\{(train|model|input|text|output)\}")
 _SHELL_SIGNS = ("|", "||", "&&", ";", "<", ">", ">>", "2>")
 
 
-class Parser(NamedTuple):
+class ParserCommands(NamedTuple):
     train: list[str]
     parse: list[str]
 
 
-def from_commands(train: Command, parse: Command) -> Parser:
-    return Parser(
+def from_commands(train: Command, parse: Command) -> ParserCommands:
+    return ParserCommands(
         _arguments("train", train, ("train", "model")), _arguments("parse", parse, ("model", "input", "text", "output"))
     )
 
 
-def udpipe(parser_options: str | None, tagger_options: str | None, has_tags: bool) -> Parser:
+def udpipe(parser_options: str | None, tagger_options: str | None, has_tags: bool) -> ParserCommands:
     """A tagger is trained only if it is asked for, or the sentences to parse have no tags."""
     if not (importlib.util.find_spec("ufal") and importlib.util.find_spec("ufal.udpipe")):
         raise Error("UDPipe is an extra: pip install 'tbstore[udpipe]', or plug in a parser with --train and --parse")
     tagger = "none" if has_tags and tagger_options is None else _merged(UDPIPE_TAGGER, tagger_options)
     program = [sys.executable, "-P", str(Path(__file__).with_name("udpipe_parser.py"))]
-    return Parser(
+    return ParserCommands(
         [*program, "train", "{train}", "{model}", tagger, _merged(UDPIPE_PARSER, parser_options)],
         [*program, "parse", "{model}", "{input}", "{output}", tagger],
     )
@@ -78,7 +78,7 @@ def placeholders(arguments: Sequence[str]) -> set[str]:
     return {name for argument in arguments for name in _PLACEHOLDER.findall(argument)}
 
 
-class Runner:
+class CommandRunner:
     """Runs commands for several threads, and can stop them all."""
 
     def __init__(self) -> None:

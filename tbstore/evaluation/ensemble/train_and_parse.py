@@ -18,8 +18,8 @@ import pyarrow as pa
 from tbstore import files
 from tbstore.errors import Error, InputError, UsageError
 from tbstore.evaluation.ensemble import parsers
-from tbstore.evaluation.ensemble.data import Data, gather
-from tbstore.evaluation.ensemble.members import Member
+from tbstore.evaluation.ensemble.data import ParserData, gather
+from tbstore.evaluation.ensemble.members import EnsembleMember
 from tbstore.importing.import_files import ImportRequest, import_files
 from tbstore.store.database import Database
 
@@ -72,7 +72,7 @@ def ensemble(connect: Connect, store: Path, request: EnsembleRequest, notify: No
         return pa.Table.from_pylist([_import(database, member, data, notify) for member in members])
 
 
-def _parser(request: EnsembleRequest, data: Data) -> parsers.Parser:
+def _parser(request: EnsembleRequest, data: ParserData) -> parsers.ParserCommands:
     if request.train_command is not None and request.parse_command is not None:
         return parsers.from_commands(request.train_command, request.parse_command)
     if data.format != "conllu":
@@ -80,7 +80,9 @@ def _parser(request: EnsembleRequest, data: Data) -> parsers.Parser:
     return parsers.udpipe(request.udpipe_parser, request.udpipe_tagger, data.has_tags)
 
 
-def _members(request: EnsembleRequest, data: Data, parser: parsers.Parser, work: Path) -> list[Member]:
+def _members(
+    request: EnsembleRequest, data: ParserData, parser: parsers.ParserCommands, work: Path
+) -> list[EnsembleMember]:
     n = len(data.trees)
     size = request.size or max(int(n * _SHARE), 1)
     if size > n:
@@ -92,12 +94,12 @@ def _members(request: EnsembleRequest, data: Data, parser: parsers.Parser, work:
         drawn = random.Random(f"{request.seed}/{i}").sample(range(n), size)
         samples[str(i)] = [data.trees[j] for j in sorted(drawn)]
     return [
-        Member(f"{request.name}-{part}", work / f"{safe}-{part}", trees, data, parser)
+        EnsembleMember(f"{request.name}-{part}", work / f"{safe}-{part}", trees, data, parser)
         for part, trees in samples.items()
     ]
 
 
-def _check_unclaimed(database: Database, member: Member) -> None:
+def _check_unclaimed(database: Database, member: EnsembleMember) -> None:
     paths = database.value("SELECT list(DISTINCT path) FROM _sources WHERE version = ?", [member.version])
     if paths and not (member.was_done and paths == [str(member.output)]):
         raise Error(
@@ -106,12 +108,12 @@ def _check_unclaimed(database: Database, member: Member) -> None:
         )
 
 
-def _run(members: Sequence[Member], jobs: int, progress: Notify) -> None:
+def _run(members: Sequence[EnsembleMember], jobs: int, progress: Notify) -> None:
     """After a failure nothing new is started, but what is under way is finished and kept."""
-    runner = parsers.Runner()
+    runner = parsers.CommandRunner()
     failures: list[Error] = []
 
-    def work(member: Member) -> Member | None:
+    def work(member: EnsembleMember) -> EnsembleMember | None:
         try:
             if not failures:
                 member.work(runner)
@@ -133,7 +135,7 @@ def _run(members: Sequence[Member], jobs: int, progress: Notify) -> None:
         raise failures[0]
 
 
-def _import(database: Database, member: Member, data: Data, notify: Notify) -> dict[str, object]:
+def _import(database: Database, member: EnsembleMember, data: ParserData, notify: Notify) -> dict[str, object]:
     request = ImportRequest([member.output], member.version, data.corpus, data.format)
     try:
         (row,) = import_files(database, request, notify, lambda _: None).to_pylist()
