@@ -1,5 +1,5 @@
 -- One row for each property of each analysis (the `holder`) of the lists in `wanted` (sentence_id).
--- A predicate that is tied to no words gets the empty span 0 to 0, and the target -1 as a dependent.
+-- A predicate that is tied to no words gets the empty span 0 to 0.
 CREATE MACRO _list_properties(wanted) AS TABLE
 WITH listed AS NOT MATERIALIZED (
     SELECT sentence_id, n_analyses, has_semantics
@@ -17,7 +17,7 @@ semantic AS (
     FROM listed_predicates
     UNION ALL
     SELECT
-        h.sentence_id, h.analysis, h.token_start, h.token_end, coalesce(p.token_start, -1),
+        h.sentence_id, h.analysis, h.token_start, h.token_end, coalesce(p.token_start, _wordless_target()),
         concat_ws(' ', h.label, d.relation, p.label)
     FROM _dependencies AS d
     JOIN listed_predicates AS h ON h.sentence_id = d.sentence_id AND h.analysis = d.analysis AND h.predicate = d.head

@@ -1,12 +1,12 @@
 -- One row for each property of each dependency tree in `tree_nodes`, which has the columns of _nodes.
--- The `target` is where a word's head starts, or -1 for a root.
+-- The `target` is where a word's head starts.
 CREATE MACRO _word_properties(tree_nodes) AS TABLE
 WITH attached AS (
     SELECT
         n.*,
         _quoted(s.words[n.token_start + 1]) AS own,
         d.relation AS arc,
-        coalesce(h.token_start, -1) AS head_start,
+        coalesce(h.token_start, _root_target()) AS head_start,
         coalesce(_quoted(s.words[h.token_start + 1]), 'ROOT') AS head_word
     FROM query_table(tree_nodes) AS n
     JOIN _sentences AS s USING (sentence_id)

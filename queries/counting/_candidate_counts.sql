@@ -17,7 +17,8 @@ in_forests AS (
         FROM _chains AS c
         JOIN chain_trees AS t USING (sentence_id, chain)
     )
-    JOIN (SELECT constraint_set, n_trees AS n_remaining FROM chain_trees WHERE chain = -1) USING (constraint_set)
+    JOIN (SELECT constraint_set, n_trees AS n_remaining FROM chain_trees WHERE chain = _no_chain())
+        USING (constraint_set)
     GROUP BY ALL
 )
 SELECT n.constraint_set, c.* EXCLUDE (n_analyses), n.n_analyses, n.n_remaining, n.remaining_context

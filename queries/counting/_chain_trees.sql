@@ -1,6 +1,6 @@
 -- One row for each constraint set and each chain of its `edges` that is in some tree, with the number of those trees.
--- `edges` has (constraint_set, sentence_id, head, level, first, second, chain). The row for chain -1 counts all the
--- trees. An edge is in as many trees as there are ways to complete its head (outside), times ways to build its
+-- `edges` has (constraint_set, sentence_id, head, level, first, second, chain). The row for _no_chain() counts all
+-- the trees. An edge is in as many trees as there are ways to complete its head (outside), times ways to build its
 -- daughters.
 CREATE MACRO _chain_trees(edges) AS TABLE
 WITH RECURSIVE counted AS MATERIALIZED (FROM _inside(edges)),
@@ -17,16 +17,15 @@ complete AS MATERIALIZED (
 uses AS MATERIALIZED (
     SELECT constraint_set, first AS node, first_level AS level, head, n_second AS n_sister
     FROM complete
-    WHERE first >= 0
+    WHERE first > _no_daughter()
     UNION ALL
-    SELECT constraint_set, second, second_level, head, n_first FROM complete WHERE second >= 0
+    SELECT constraint_set, second, second_level, head, n_first FROM complete WHERE second > _no_daughter()
     UNION ALL
-    -- As in _inside, constraint set -1 keeps the recursion going.
-    SELECT -1, level, level, 0, 1
+    SELECT _pacing_set(), level, level, 0, 1
     FROM (SELECT unnest(generate_series(1, max(level)))::INTEGER AS level FROM complete)
 ),
 outside (constraint_set, node, level, n) USING KEY (constraint_set, node) AS (
-    SELECT DISTINCT constraint_set, 0, (SELECT max(level) FROM complete), 1::HUGEINT FROM uses
+    SELECT DISTINCT constraint_set, _top_node(), (SELECT max(level) FROM complete), 1::HUGEINT FROM uses
     UNION ALL
     (
         WITH due AS MATERIALIZED (FROM uses SEMI JOIN (SELECT DISTINCT level - 1 AS level FROM outside) USING (level))

@@ -12,7 +12,7 @@ complete AS MATERIALIZED (
     SEMI JOIN their_nodes AS b ON b.constraint_set = e.constraint_set AND b.node = e.second
 ),
 descent AS (
-    FROM complete WHERE head = 0
+    FROM complete WHERE head = _top_node()
     UNION ALL
     SELECT e.*
     FROM (SELECT constraint_set, unnest([first, second]) AS head FROM descent)
