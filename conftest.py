@@ -26,11 +26,20 @@ def _source_digest():
     return digest.hexdigest()[:16]
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _cache_home(pytestconfig, tmp_path_factory):
+    """A folder that outlasts the run, and stands in for the developer's own cache."""
+    home = pytestconfig.cache.mkdir("home") if hasattr(pytestconfig, "cache") else tmp_path_factory.mktemp("cache")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(home))
+        yield home
+
+
 @pytest.fixture(scope="session")
-def _cached(pytestconfig, tmp_path_factory):
+def _cached(_cache_home):
     """`_cached(name, build)` is a path that `build(path)` filled, for all workers and runs until the source changes."""
-    cache = pytestconfig.cache.mkdir("stores") if hasattr(pytestconfig, "cache") else tmp_path_factory.mktemp("stores")
-    (folder := cache / _source_digest()).mkdir(exist_ok=True)
+    cache = _cache_home / "test-stores"
+    (folder := cache / _source_digest()).mkdir(parents=True, exist_ok=True)
     folder.touch()
     for other in cache.iterdir():
         if time.time() - other.stat().st_mtime > STALE_AFTER_SECONDS:
