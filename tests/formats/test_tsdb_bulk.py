@@ -4,7 +4,8 @@ from itertools import count
 from random import Random
 
 import pyarrow as pa
-from support.tiers import repeats
+import pytest
+from support.tiers import slow
 
 from tbstore.formats.tsdb.bulk_derivations import read_derivations
 from tbstore.formats.tsdb.bulk_mrs import Text, read_mrss
@@ -102,7 +103,7 @@ def test_derivations():
     assert agreeing_derivations([""]) == agreeing_derivations(['"']) == 0
 
 
-@repeats(500)
+@pytest.mark.parametrize("n", [150, slow(500)])
 def test_damaged_derivations(n):
     random = Random(1)
     batches = [[derivation(random), damaged(random, derivation(random)), derivation(random)] for _ in range(n)]
