@@ -29,7 +29,7 @@ class Target:
 
     def __post_init__(self) -> None:
         with reported(self.path):
-            self._check()
+            self.check()
             if not (folder := self.path.resolve().parent).is_dir():
                 raise Error(f"cannot write {self.path}: there is no folder {self.path.parent}")
             if not os.access(folder, os.W_OK | os.X_OK):
@@ -40,7 +40,7 @@ class Target:
         """A path to write to. If the block ends without an error, that file takes the target's place."""
         with draft_beside(self.path) as draft:
             yield draft
-            self._check()  # one may have come while the work was done
+            self.check()  # one may have come while the work was done
             put_in_place(draft, self.path)
 
     def write_bytes(self, data: bytes) -> None:
@@ -50,7 +50,7 @@ class Target:
     def write_text(self, text: str) -> None:
         self.write_bytes(text.encode())
 
-    def _check(self) -> None:
+    def check(self) -> None:
         check_file(self.path, self.store, force=True)  # first, so that the store is never opened
         check_file(self.path, None, self.force or self._was_drawn())
 
@@ -163,9 +163,14 @@ def _spare_store(path: Path, store: Path) -> None:
     real = path.resolve()
     if real == store.resolve() or (path.exists() and store.exists() and path.samefile(store)):
         raise Error(f"{path} is the store itself, which is never written over")
-    if store.is_dir() and real.is_relative_to(store.resolve()):
-        raise Error(f"{path} is inside the bank {store}, which is only read; write it somewhere else")
-    if any(real.is_relative_to(side_file(store, kind)) for kind in ("wal", "tokens", "tmp")):
+    if store.is_dir():
+        if real.is_relative_to(store.resolve()):
+            raise Error(f"{path} is inside the bank {store}, which is only read; write it somewhere else")
+        return
+    own = [side_file(store, kind) for kind in ("wal", "tokens", "tmp")]
+    own.append(store.with_name(f"{store.name}.tokens").resolve())  # the page keeps them beside a link to the store
+    own.append(store.resolve().with_name(f".{store.resolve().name}.wanted"))  # how a process asks for the store
+    if any(map(real.is_relative_to, own)):
         raise Error(f"{path} belongs to the store {store.name}, and is never written over")
 
 

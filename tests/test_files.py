@@ -130,6 +130,13 @@ def test_a_link_is_followed_and_permissions_are_kept(tmp_path):
     assert (real.read_text(), real.stat().st_mode & 0o777, (tmp_path / "link").is_symlink()) == ("new", 0o600, True)
 
 
+@pytest.mark.parametrize("name", ["real.wal", "real.tmp/spilled", ".real.wanted", "real.tokens", "link.tokens"])
+def test_the_side_files_of_a_linked_store_are_spared(tmp_path, name):
+    (tmp_path / "link").symlink_to(tmp_path / "real")
+    with pytest.raises(tbstore.Error, match="belongs to the store"):
+        Target(tmp_path / name, store=tmp_path / "link", force=True)
+
+
 def test_nothing_is_written_inside_a_bank(tmp_path):
     with pytest.raises(tbstore.Error, match="is inside the bank"):
         Target(tmp_path / "rows.parquet", store=tmp_path, force=True)

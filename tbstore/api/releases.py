@@ -62,7 +62,8 @@ class Releases(Base):
         # The draft is written before the commit, and takes its place after it. So a failure leaves neither changed.
         with file.draft() if file else nullcontext() as draft, self._connect(write=not dry_run) as database:
             report = replay(database, request, notify)
-            if draft:
+            if file and draft:
+                file.check()  # a file may have come meanwhile
                 found = _likely_renames(database, old, new).select(["old_name", "new_name", "n_replaced", "n_places"])
                 draft.write_text(format_renames(zip(*found.to_pydict().values(), strict=True)), "utf-8")
         return report
