@@ -38,7 +38,8 @@ def bank(new_store, tmp_path_factory, grammar):
     keys = store.sql("SELECT key FROM sentences WHERE version = 'trees' ORDER BY sentence_id")["key"].to_pylist()
     store.accept(f"trees:{keys[0]}", annotator="a")
     store.reject(f"trees:{keys[3]}", annotator="b", comment="no cats")
-    return store
+    with tbstore.open(store.path, read_only=True).keep_open() as kept:
+        yield kept
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,8 @@ def bank(new_store, tmp_path_factory):
         store.accept(f"lists:{key}", analyses=[analysis], annotator=annotator)
     store.reject("lists:split", annotator="b")
     store.reject("lists:rejected", annotator="a")
-    return store
+    with tbstore.open(store.path, read_only=True).keep_open() as kept:
+        yield kept
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,8 @@ def both(new_store, tmp_path_factory):
     store.import_files([folder / "a", folder / "b"], "v")
     (folder / "trees.mrg").write_text("(S (N it) (V rains))")
     store.import_files(folder / "trees.mrg", "trees")
-    return store
+    with tbstore.open(store.path, read_only=True).keep_open() as kept:
+        yield kept
 
 
 def select(store, query):

@@ -17,7 +17,7 @@ from tbstore.errors import Error
 REFUSAL = " cannot run on Spark; without --spark, DuckDB runs it on the same folder"
 
 _Type = exp.DataType.Type
-# These agree as sqlglot writes them, or once `adapted` has seen to them.
+# These agree as sqlglot writes them, or once `for_spark` has seen to them.
 _FUNCTIONS = frozenset((
     exp.And, exp.Or, exp.Case, exp.If, exp.Exists, exp.Cast, exp.TryCast, exp.Coalesce, exp.Nullif, exp.Greatest,
     exp.Least, exp.Abs, exp.Sign, exp.Ceil, exp.Floor, exp.Round, exp.Sqrt, exp.Pow, exp.Exp, exp.Ln, exp.Log,
@@ -130,7 +130,7 @@ def measure_lists(tree: exp.Expr, lists: Container[str]) -> None:
             length.replace(exp.ArraySize(this=value))
 
 
-def adapted(node: exp.Expr) -> exp.Expr:
+def for_spark(node: exp.Expr) -> exp.Expr:
     """Its parts have been adapted already."""
     match node:
         case exp.CTE():
@@ -228,10 +228,10 @@ def _text(node: exp.Expr) -> exp.Expr:
             if not (node.args[side].is_string and node.args[side].name):
                 node.set(side, _unless(":x = ''", node.args[side], "splitting at an empty string"))
         case exp.Concat() | exp.ConcatWs():
-            node.set("expressions", [_spelt(each) for each in node.expressions])
+            node.set("expressions", [_before_cast_to_text(each) for each in node.expressions])
         case exp.DPipe() if not isinstance(node.this, _LISTS) and not isinstance(node.expression, _LISTS):
             for side in ("this", "expression"):
-                node.set(side, _spelt(node.args[side]))
+                node.set(side, _before_cast_to_text(node.args[side]))
     return node
 
 
@@ -240,7 +240,7 @@ def _lower(text: exp.Expr) -> exp.Expr:
     return _sql("LOWER(REPLACE(REPLACE(:x, '\u03a3', '\u03c3'), '\u0130', 'i'))", x=text)
 
 
-def _spelt(value: exp.Expr) -> exp.Expr:
+def _before_cast_to_text(value: exp.Expr) -> exp.Expr:
     """A value that is about to become text."""
     if value.is_string or isinstance(value, exp.DPipe):
         return value
@@ -280,7 +280,7 @@ def _aggregate(node: exp.Expr) -> exp.Expr:
             is_sorted_set = isinstance(node.this, exp.Order) and isinstance(node.this.this, exp.Distinct)
             keys = [key.this for key in node.this.expressions if key.this == value] if is_sorted_set else []
             for each in (value, *keys):  # Spark wants these to be the same
-                each.replace(_spelt(each.copy()))
+                each.replace(_before_cast_to_text(each.copy()))
         case exp.Median() | exp.PercentileCont():  # sqlglot's are approximate
             value = _aggregated(node)
             value.replace(
@@ -343,7 +343,7 @@ def _cast(cast: exp.Cast) -> exp.Expr:
     if isinstance(cast.this, exp.Null):
         return cast
     if cast.to.is_type(*exp.DataType.TEXT_TYPES):
-        cast.set("this", _spelt(cast.this))
+        cast.set("this", _before_cast_to_text(cast.this))
     if not cast.to.is_type(*exp.DataType.INTEGER_TYPES):
         return cast
     value = cast.this.copy()

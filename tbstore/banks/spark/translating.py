@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Mapping
 import sqlglot
 from sqlglot import exp
 
-from tbstore.banks.spark.functions import Untranslatable, adapted, check, compose_after_collecting, measure_lists
+from tbstore.banks.spark.functions import Untranslatable, check, compose_after_collecting, for_spark, measure_lists
 from tbstore.store.database import Parameters
 from tbstore.store.sql_files import definitions
 
@@ -45,7 +45,7 @@ def translate(
         for node in reversed(list(tree.walk())):  # the innermost first
             node.pop_comments()
             parent, key, index = node.parent, node.arg_key, node.index  # adapting may move it
-            if (new := adapted(node)) is not node and parent and key:
+            if (new := for_spark(node)) is not node and parent and key:
                 parent.set(key, new, index)
         text = tree.sql("spark", unsupported_level=sqlglot.ErrorLevel.RAISE)
     except sqlglot.errors.SqlglotError as error:

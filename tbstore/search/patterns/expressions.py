@@ -40,7 +40,7 @@ def any_of(*conditions: exp.Expr) -> exp.Expr:
     return exp.or_(*conditions) if conditions else exp.false()
 
 
-def untrue(condition: exp.Expr) -> exp.Expr:
+def false_or_null(condition: exp.Expr) -> exp.Expr:
     """Unlike NOT, this is true of a comparison with null."""
     if isinstance(condition, exp.Exists):
         return exp.Not(this=condition)

@@ -8,7 +8,7 @@ from tbstore.search.patterns.expressions import query, template
 from tbstore.search.patterns.matching import IN_TREES, Matcher, Names
 from tbstore.search.patterns.relations import ANY_KIND
 from tbstore.search.patterns.reports import Scope, with_steps
-from tbstore.search.patterns.sources import FIELDS, Source, Treebank, feature_name
+from tbstore.search.patterns.sources import FIELDS, NodeTable, SearchedVersion, feature_name
 from tbstore.search.patterns.syntax import All, Link, Node, Relation, Test, Value, links_of
 from tbstore.store.database import Database
 
@@ -26,7 +26,7 @@ _ANYTHING = (Value("", is_regex=True, any_case=False, offset=0),)
 class Hints:
     """Looks at all the stored analyses of a version, whatever the scope of the search."""
 
-    def __init__(self, database: Database, version: str, treebank: Treebank) -> None:
+    def __init__(self, database: Database, version: str, treebank: SearchedVersion) -> None:
         self._database, self._version, self._treebank = database, version, treebank
         first = database.value("SELECT min(sentence_id) FROM sentences WHERE version = ?", [version])
         self._sample = template("sentence_id BETWEEN $first AND $last", first=first, last=first + _SAMPLE)
@@ -64,14 +64,14 @@ class Hints:
                 yield f"{_shown(test.values[0])} labels phrases, and arrows join words; try A < B{{relation=obj1}}"
 
     def occurs(self, kinds: Names, tests: Sequence[Test]) -> bool:
-        source = Source("n", kinds, tests, self._treebank)
+        source = NodeTable("n", kinds, tests, self._treebank)
         return any(self._ask(query("SELECT 1 FROM n LIMIT 1"), source, where) for where in (self._sample, None))
 
     def unknown_feature(self, field: str, kinds: Names) -> str | None:
         name = feature_name(field)
         if name is None or self.occurs(kinds, [Test(field, _ANYTHING)]):
             return None
-        source = Source("n", kinds, [], self._treebank)
+        source = NodeTable("n", kinds, [], self._treebank)
         pairs = query("SELECT UNNEST(STRING_SPLIT($column, '|')) AS pair FROM n", column=source.column("features"))
         names = query("SELECT SPLIT_PART(pair, '=', 1) AS value FROM ($pairs)", pairs=pairs)
         near = self._nearest(names, source, name)
@@ -110,15 +110,15 @@ class Hints:
         (value,) = test.values
         if value.is_regex:
             return ""
-        source = Source("n", kinds, [], self._treebank)
+        source = NodeTable("n", kinds, [], self._treebank)
         values = query("SELECT $column AS value FROM n", column=source.field(test.field))
         return self._nearest(values, source, value.text)
 
-    def _nearest(self, values: exp.Query, source: Source, text: str) -> str:
+    def _nearest(self, values: exp.Query, source: NodeTable, text: str) -> str:
         near = self._ask(query(_NEAREST, values=values, text=text), source)
         return f"; the nearest are {', '.join(map(repr, near))}" if near else ""
 
-    def _ask(self, select: exp.Select, source: Source, where: exp.Expr | None = None) -> list[object]:
+    def _ask(self, select: exp.Select, source: NodeTable, where: exp.Expr | None = None) -> list[object]:
         whole = with_steps(select, Scope(self._version, where=where).steps() | {source.name: source.rows()})
         return [value for (value,) in self._database.rows(whole.sql("duckdb", copy=False))]
 

@@ -12,9 +12,9 @@ from dataclasses import dataclass, field, replace
 from sqlglot import exp
 
 from tbstore.errors import Error
-from tbstore.search.patterns.expressions import all_of, any_of, template, untrue
+from tbstore.search.patterns.expressions import all_of, any_of, false_or_null, template
 from tbstore.search.patterns.relations import ANY_KIND, CONDITIONS, between, goes_down
-from tbstore.search.patterns.sources import Source, Treebank, regex_of
+from tbstore.search.patterns.sources import NodeTable, SearchedVersion, regex_of
 from tbstore.search.patterns.syntax import (
     All,
     Either,
@@ -41,9 +41,9 @@ _MOST_SOURCES = 300
 class Branch:
     """One SELECT in the making. In a subquery, `named` also has the nodes of the queries around it."""
 
-    tables: tuple[Source, ...] = ()
+    tables: tuple[NodeTable, ...] = ()
     conditions: tuple[exp.Expr, ...] = ()
-    named: Mapping[str, Source] = field(default_factory=dict)
+    named: Mapping[str, NodeTable] = field(default_factory=dict)
     variables: Mapping[str, exp.Expr] = field(default_factory=dict)
 
     def where(self, *conditions: exp.Expr) -> Branch:
@@ -59,7 +59,7 @@ class Branch:
             select = select.join(table.name, on=between(_SAME_TREE, first, table), copy=False)
         return select.where(all_of(*self.conditions), copy=False) if self.conditions else select
 
-    def exists(self, here: Source) -> exp.Expr:
+    def exists(self, here: NodeTable) -> exp.Expr:
         if not self.tables:
             return all_of(*self.conditions)
         tied = replace(self, conditions=(between(_SAME_TREE, here, self.tables[0]), *self.conditions))
@@ -70,20 +70,20 @@ class Matcher:
     """`branches` are the ways to match. The first table of each is the pattern's first node."""
 
     def __init__(
-        self, choices: Sequence[Node], treebank: Treebank, wanted: Names, default_kinds: Names = IN_TREES
+        self, choices: Sequence[Node], treebank: SearchedVersion, wanted: Names, default_kinds: Names = IN_TREES
     ) -> None:
         self._treebank, self._default_kinds = treebank, default_kinds
         links = (link for first in choices for node in nodes_in(first) for link in links_of(node.relations))
         self._references = [link for link in links if link.target.same_as]
         self.choices = choices
-        self.sources: list[Source] = []
+        self.sources: list[NodeTable] = []
         self.described: dict[Node, Names] = {}  # the kinds of row that each description was tried on
         self.branches: list[Branch] = []
         for first in choices:
             branch, source = self._add(Branch(), first, self._kinds(first, None))
             self.branches += self._relate(branch, first.relations, source, wanted)
 
-    def _relate(self, branch: Branch, relation: Relation | None, here: Source, wanted: Names) -> list[Branch]:
+    def _relate(self, branch: Branch, relation: Relation | None, here: NodeTable, wanted: Names) -> list[Branch]:
         """The ways to add a relation of the node `here` to a branch, so that the `wanted` names can be seen."""
         gives_names = not wanted.isdisjoint(names_given(relation))
         match relation:
@@ -98,7 +98,7 @@ class Matcher:
             case Either(parts):
                 return [branch.where(any_of(*(self._holds(branch, part, here) for part in parts)))]
             case Not(part):
-                return [branch.where(untrue(self._holds(branch, part, here)))]
+                return [branch.where(false_or_null(self._holds(branch, part, here)))]
             case Maybe(part) if gives_names:
                 return self._relate(branch, Either((part, Not(part))), here, wanted)
             # Joining a link that looks back at a name spares a subquery that reaches two levels up, which Spark lacks.
@@ -109,10 +109,10 @@ class Matcher:
                 return [branch.where(any_of(*(way.exists(here) for way in ways)))]
         return [branch]
 
-    def _holds(self, branch: Branch, relation: Relation, here: Source) -> exp.Expr:
+    def _holds(self, branch: Branch, relation: Relation, here: NodeTable) -> exp.Expr:
         return any_of(*(way.exists(here) for way in self._relate(branch.inner(), relation, here, frozenset())))
 
-    def _join(self, branch: Branch, link: Link, here: Source, wanted: Names) -> list[Branch]:
+    def _join(self, branch: Branch, link: Link, here: NodeTable, wanted: Names) -> list[Branch]:
         target, arc = link.target, None
         if link.operator == "->" and link.via:
             branch, arc = self._add(branch, link.via, frozenset(["arc"]))
@@ -135,17 +135,17 @@ class Matcher:
             branch = branch.where(between(CONDITIONS[link.operator], a, b, link.number))
         return self._relate(branch, target.relations, there, wanted)
 
-    def _unbroken(self, via: Node, a: Source, b: Source, here: Source) -> list[exp.Expr]:
+    def _unbroken(self, via: Node, a: NodeTable, b: NodeTable, here: NodeTable) -> list[exp.Expr]:
         """That no node between `a` and `b` fails a test."""
         self.described[via] = frozenset(["node"])
         conditions = []
         for test in via.tests:
             other = self._source(self.described[via], [test._replace(negated=not test.negated)])
             inside = (between("b.depth > a.depth", a, other), between(CONDITIONS["<<"], other, b))
-            conditions.append(untrue(Branch((other,), inside).exists(here)))
+            conditions.append(false_or_null(Branch((other,), inside).exists(here)))
         return conditions
 
-    def _add(self, branch: Branch, node: Node, kinds: Names) -> tuple[Branch, Source]:
+    def _add(self, branch: Branch, node: Node, kinds: Names) -> tuple[Branch, NodeTable]:
         self.described[node] = kinds
         source = self._source(kinds, node.tests)
         named = {**branch.named, node.name: source} if node.name else branch.named
@@ -158,10 +158,10 @@ class Matcher:
                 branch = replace(branch, variables={**branch.variables, variable: text})
         return branch, source
 
-    def _source(self, kinds: Names, tests: Sequence[Test]) -> Source:
+    def _source(self, kinds: Names, tests: Sequence[Test]) -> NodeTable:
         if len(self.sources) == _MOST_SOURCES:
             raise Error("the pattern can match in too many ways; name fewer of the nodes under ? and |")
-        self.sources.append(Source(f"n{len(self.sources) + 1}", kinds, tests, self._treebank))
+        self.sources.append(NodeTable(f"n{len(self.sources) + 1}", kinds, tests, self._treebank))
         return self.sources[-1]
 
     def _kinds(self, node: Node, arrival: Link | None) -> Names:

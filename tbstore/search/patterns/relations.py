@@ -3,7 +3,7 @@
 from sqlglot import exp
 
 from tbstore.search.patterns.expressions import template
-from tbstore.search.patterns.sources import Source
+from tbstore.search.patterns.sources import NodeTable
 
 _BELOW = "b.depth > a.depth AND b.leaf_start >= a.leaf_start AND b.leaf_end <= a.leaf_end"
 _LEAF = f"{_BELOW} AND b.kind = 'word'"
@@ -39,5 +39,5 @@ def goes_down(operator: str) -> bool:
     return operator.startswith("<") and operator not in ("<=", "<=>")
 
 
-def between(condition: str, a: Source, b: Source, i: int = 0) -> exp.Expr:
+def between(condition: str, a: NodeTable, b: NodeTable, i: int = 0) -> exp.Expr:
     return template(condition, lambda column: {"a": a, "b": b}[column.table].column(column.name), i=i)

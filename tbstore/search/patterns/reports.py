@@ -11,7 +11,7 @@ from sqlglot import exp
 
 from tbstore.search.patterns.expressions import query, template
 from tbstore.search.patterns.matching import Branch, Matcher
-from tbstore.search.patterns.sources import Source
+from tbstore.search.patterns.sources import NodeTable
 
 SCOPES = ("accepted", "best", "all")
 SENTENCE_FIELDS = ("corpus", "key")
@@ -88,7 +88,7 @@ def frequencies(matcher: Matcher, scope: Scope, groupings: Sequence[Grouping], p
         elif field in SENTENCE_FIELDS and name is None:
             values.append(exp.column(field, "s"))
         else:
-            columns[f"field_{i}"] = _of(name, field, Source.field)
+            columns[f"field_{i}"] = _of(name, field, NodeTable.field)
             values.append(exp.column(f"field_{i}", "m"))
     keys = [f"value_{i}" for i in range(1, len(values) + 1)]
     found = query(
@@ -124,7 +124,7 @@ def concordance(matcher: Matcher, scope: Scope, names: Sequence[str], page: Page
 
 
 def _of(
-    name: str | None, column: str, take: Callable[[Source, str], exp.Expr] = Source.column
+    name: str | None, column: str, take: Callable[[NodeTable, str], exp.Expr] = NodeTable.column
 ) -> Callable[[Branch], exp.Expr]:
     """A column of a named node, or of the first. It is null in a branch that lacks the node."""
 

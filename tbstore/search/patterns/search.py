@@ -17,7 +17,7 @@ from tbstore.search.patterns.hints import Hints
 from tbstore.search.patterns.matching import IN_TREES, Matcher
 from tbstore.search.patterns.parsing import parse
 from tbstore.search.patterns.reports import SCOPES, SENTENCE_FIELDS, Grouping, Page, Scope
-from tbstore.search.patterns.sources import Treebank, regex_of
+from tbstore.search.patterns.sources import SearchedVersion, regex_of
 from tbstore.search.patterns.syntax import PatternError, names_given, nodes_in
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
@@ -64,7 +64,7 @@ class Search:
         self._scope = Scope(request.version, request.scope, request.annotator, where)
 
         found = database.rows("SELECT DISTINCT formalism FROM sentences WHERE version = ?", [request.version])
-        treebank = Treebank(frozenset(name for (name,) in found) - {"text"}, self._subtypes)
+        treebank = SearchedVersion(frozenset(name for (name,) in found) - {"text"}, self._subtypes)
         self._hints = Hints(database, request.version, treebank)
         given = (name for first in self._choices for name in names_given(first) if not name.startswith("%"))
         self._names = list(dict.fromkeys(given))
@@ -135,7 +135,7 @@ class Search:
     def _subtypes(self, name: str) -> list[str]:
         return [found for (found,) in self._database.run("subtypes", version=self._request.version, type=name)]
 
-    def _is_lone_predicate(self, treebank: Treebank) -> bool:
+    def _is_lone_predicate(self, treebank: SearchedVersion) -> bool:
         """A pattern of one node has no arrow to show that it means a predicate. It does if no tree has such a node."""
         first, *others = self._choices
         if others or first.relations or "predicate" not in treebank.arc_ends:

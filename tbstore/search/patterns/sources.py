@@ -11,7 +11,7 @@ from functools import reduce
 
 from sqlglot import exp
 
-from tbstore.search.patterns.expressions import all_of, any_of, template, untrue
+from tbstore.search.patterns.expressions import all_of, any_of, false_or_null, template
 from tbstore.search.patterns.syntax import Test, Value
 
 FIELDS = ("label", "word", "lemma", "tag", "type", "relation", "features", "predicate", "constant")
@@ -54,7 +54,7 @@ _BASIC_ENDS = {"constituency": r"-=|#^~_\[", "derivation": "_"}
 
 
 @dataclass(frozen=True)
-class Treebank:
+class SearchedVersion:
     """What the compiler must know about the version that is searched."""
 
     formalisms: frozenset[str]
@@ -84,8 +84,8 @@ def _with_accents_composed(text: exp.Expr) -> exp.Expr:
     return template("NFC_NORMALIZE($text)", text=text)
 
 
-class Source:
-    def __init__(self, name: str, kinds: frozenset[str], tests: Sequence[Test], treebank: Treebank) -> None:
+class NodeTable:
+    def __init__(self, name: str, kinds: frozenset[str], tests: Sequence[Test], treebank: SearchedVersion) -> None:
         self.name, self.kinds = name, kinds
         self._tests, self._treebank = tests, treebank
         self._columns: dict[str, Callable[[str], exp.Expr]] = {}
@@ -170,4 +170,4 @@ class Source:
                 conditions.append(template("REGEXP_MATCHES($s, $regex)", s=subject, regex=regex_of(value)))
             elif value.any_case:
                 conditions.append(template("LOWER($s) = LOWER($text)", s=subject, text=_composed(value.text)))
-        return untrue(any_of(*conditions)) if test.negated else any_of(*conditions)
+        return false_or_null(any_of(*conditions)) if test.negated else any_of(*conditions)

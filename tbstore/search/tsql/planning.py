@@ -1,6 +1,6 @@
 """Find the tables that a query's columns are in, and the keys that join them.
 
-Profiles with the same `relations` are a generation. Each generation has a plan of its own, since columns move, and
+Profiles with the same `relations` are a schema_group. Each schema_group has a plan of its own, since columns move, and
 even keys differ.
 """
 
@@ -15,7 +15,7 @@ from tbstore.search.tsql.syntax import Query, Token, comparisons, error_at
 class Column(NamedTuple):
     table: str
     name: str
-    field: int | None  # from 1; None where this generation lacks the column
+    field: int | None  # from 1; None where this schema_group lacks the column
     type: str
     is_key: bool
 
@@ -25,7 +25,7 @@ Schema: TypeAlias = Mapping[str, Mapping[str, Column]]
 CORPUS = Column("", "corpus", None, "string", False)  # not in any table: the name of the profile's corpus
 
 
-class Generation(NamedTuple):
+class SchemaGroup(NamedTuple):
     schema: Schema
     profiles: Mapping[int, str]  # the corpus of each
 
@@ -38,12 +38,12 @@ class Join(NamedTuple):
 class Plan(NamedTuple):
     profiles: Mapping[int, str]
     columns: Mapping[str, Column]  # by the names in the query
-    joins: list[Join]  # none where the generation lacks a table, and so has no rows
+    joins: list[Join]  # none where the schema_group lacks a table, and so has no rows
 
 
-def with_star_expanded(query: Query, generations: Sequence[Generation]) -> Query:
-    """Also checks the tables' names. `*` is each column that any generation has, and each key once."""
-    known = {table for generation in generations for table in generation.schema}
+def with_star_expanded(query: Query, schema_groups: Sequence[SchemaGroup]) -> Query:
+    """Also checks the tables' names. `*` is each column that any schema_group has, and each key once."""
+    known = {table for schema_group in schema_groups for table in schema_group.schema}
     for table in query.tables:
         if table.text not in known:
             raise _unknown(query, table, "table", known)
@@ -51,39 +51,39 @@ def with_star_expanded(query: Query, generations: Sequence[Generation]) -> Query
         return query
     names: dict[str, Token] = {}
     for table in query.tables:
-        for generation in generations:
-            for column in generation.schema.get(table.text, {}).values():
+        for schema_group in schema_groups:
+            for column in schema_group.schema.get(table.text, {}).values():
                 name = f"{column.table}.{column.name}"
                 if not (column.is_key and any(other.endswith(f".{column.name}") for other in names)):
                     names[name] = Token("*", name, table.start)
     return query._replace(columns=list(names.values()))
 
 
-def plan(query: Query, generation: Generation, generations: Sequence[Generation]) -> Plan:
+def plan(query: Query, schema_group: SchemaGroup, schema_groups: Sequence[SchemaGroup]) -> Plan:
     tested = [comparison.column for comparison in comparisons(*query.conditions)]
-    columns = {name.text: _resolve(query, name, generation, generations) for name in (*query.columns, *tested)}
+    columns = {name.text: _resolve(query, name, schema_group, schema_groups) for name in (*query.columns, *tested)}
     # The order of the tables is the order of the rows.
     used = [columns[name.text] for name in query.columns]
     used += sorted((columns[name.text] for name in tested), key=lambda column: f"{column.table}.{column.name}")
     tables = [column.table for column in used if column is not CORPUS] + [table.text for table in query.tables]
     tables = list(dict.fromkeys(tables)) or ["item"]
-    if not all(table in generation.schema for table in tables):
-        return Plan(generation.profiles, columns, [])
-    return Plan(generation.profiles, columns, _joins(_linked(tables, generation.schema), generation.schema, used))
+    if not all(table in schema_group.schema for table in tables):
+        return Plan(schema_group.profiles, columns, [])
+    return Plan(schema_group.profiles, columns, _joins(_linked(tables, schema_group.schema), schema_group.schema, used))
 
 
-def _resolve(query: Query, name: Token, own: Generation, generations: Sequence[Generation]) -> Column:
+def _resolve(query: Query, name: Token, own: SchemaGroup, schema_groups: Sequence[SchemaGroup]) -> Column:
     """A bare name is of the first table that has it, among those after `from` if one of them does."""
     table, _, bare = name.text.partition(".") if "." in name.text else ("", "", name.text)
     preferred = {token.text for token in query.tables}
-    for generation in (own, *generations):
-        found = [each[bare] for key, each in generation.schema.items() if bare in each and table in ("", key)]
+    for schema_group in (own, *schema_groups):
+        found = [each[bare] for key, each in schema_group.schema.items() if bare in each and table in ("", key)]
         if found:
             column = min(found, key=lambda column: column.table not in preferred)
-            return column if generation is own else column._replace(field=None, is_key=False)
+            return column if schema_group is own else column._replace(field=None, is_key=False)
     if name.text == CORPUS.name:
         return CORPUS
-    columns = [column for each in generations for listed in each.schema.values() for column in listed.values()]
+    columns = [column for each in schema_groups for listed in each.schema.values() for column in listed.values()]
     known = {f"{column.table}.{column.name}" if table else column.name for column in columns}
     if any(column.table == name.text for column in columns):
         raise error_at(query.text, name.start, f"{name.text!r} is a table; its columns are: * from {name.text}")

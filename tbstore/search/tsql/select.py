@@ -7,7 +7,7 @@ from collections.abc import Callable
 from duckdb import DuckDBPyRelation
 
 from tbstore.errors import Error
-from tbstore.search.tsql.planning import CORPUS, Column, Generation, Plan, plan, with_star_expanded
+from tbstore.search.tsql.planning import CORPUS, Column, Plan, SchemaGroup, plan, with_star_expanded
 from tbstore.search.tsql.regexes import PYTHON_MATCHES
 from tbstore.search.tsql.syntax import parse
 from tbstore.store.database import Database
@@ -34,9 +34,9 @@ def _matches(text: str, pattern: str) -> bool:
 
 def _compile(database: Database, text: str, version: str, notify: Callable[[str], None]) -> tuple[str, bool]:
     query = parse(text)
-    generations = _generations(database, version)
-    query = with_star_expanded(query, generations)
-    plans = [plan(query, generation, generations) for generation in generations]
+    schema_groups = _schema_groups(database, version)
+    query = with_star_expanded(query, schema_groups)
+    plans = [plan(query, schema_group, schema_groups) for schema_group in schema_groups]
     if not any(each.joins for each in plans):
         raise Error(f"no profile of version {version!r} has all the tables of this query")
     from tbstore.search.tsql.compiling import compile_query  # last: the command loads sqlglot meanwhile
@@ -49,7 +49,7 @@ def _compile(database: Database, text: str, version: str, notify: Callable[[str]
     return tree.sql(pretty=True, copy=False), needs_python
 
 
-def _generations(database: Database, version: str) -> list[Generation]:
+def _schema_groups(database: Database, version: str) -> list[SchemaGroup]:
     corpora = dict(database.rows("SELECT profile_id, corpus FROM profiles WHERE version = ? ORDER BY 1", [version]))
     if not corpora:
         check_version(database, version, may_be_empty=True)
@@ -60,13 +60,13 @@ def _generations(database: Database, version: str) -> list[Generation]:
     alike: defaultdict[tuple[Column, ...], dict[int, str]] = defaultdict(dict)
     for profile, corpus in corpora.items():
         alike[tuple(columns[profile])][profile] = corpus
-    generations = []
+    schema_groups = []
     for described, profiles in alike.items():
         schema: dict[str, dict[str, Column]] = {}
         for each in described:
             schema.setdefault(each.table, {})[each.name] = each
-        generations.append(Generation(schema, profiles))
-    return generations
+        schema_groups.append(SchemaGroup(schema, profiles))
+    return schema_groups
 
 
 def _report_gaps(plan: Plan, notify: Callable[[str], None]) -> None:
