@@ -85,7 +85,14 @@ def uses_of_the_file(store, folder):
     }
 
 
-@pytest.mark.parametrize("way", ["writing", "reading", "attached", "attached for reading"])
+@pytest.mark.parametrize(
+    "way",
+    [
+        "writing",
+        "attached for reading",
+        *(pytest.param(way, marks=pytest.mark.slow) for way in ("reading", "attached")),
+    ],
+)
 def test_the_users_own_connection_keeps_its_lock(store, tmp_path, way):
     read_only = "reading" in way
     with duckdb.connect() if "attached" in way else duckdb.connect(store.path, read_only=read_only) as connection:

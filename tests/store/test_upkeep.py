@@ -52,8 +52,8 @@ BREAKS = [
 
 
 @pytest.fixture
-def full(banked, tmp_path):
-    return copy_of(banked[0], tmp_path / "store.duckdb")
+def full(full_store, tmp_path):
+    return copy_of(full_store, tmp_path / "store.duckdb")
 
 
 def everything(path):
@@ -233,13 +233,14 @@ def test_a_comment_alone_is_work_that_drop_protects(full):
         full.drop("ud")
 
 
-def test_demo_replaces_only_its_own_untouched_store(full, banked, tmp_path, cli, monkeypatch):
+def test_demo_replaces_only_its_own_untouched_store(full, full_store, tmp_path, cli, monkeypatch):
     meanwhile = []
 
     def build_store(path, _):
         while meanwhile:
             meanwhile.pop()()
-        return copy_of(banked[0], path)
+        alter(shutil.copy(full_store.path, path), "DELETE FROM _meta WHERE name = 'demo'")
+        return tbstore.open(path)
 
     monkeypatch.setattr(demo, "build_store", build_store)
     monkeypatch.setattr(tbstore.Store, "replay", lambda *_: None)

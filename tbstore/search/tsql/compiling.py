@@ -1,4 +1,4 @@
-"""Write a TSQL query as SQL over `profile_lines`: a subquery for each table, and a branch for each schema_group."""
+"""Write a TSQL query as SQL over `profile_lines`: a subquery for each table, and a branch for each schema."""
 
 import re
 import unicodedata
@@ -26,7 +26,7 @@ def compile_query(query: Query, plans: Sequence[Plan]) -> exp.Select:
     types = {name: {plan.columns[name].type for plan in plans} for name in plans[0].columns}
     for comparison in comparisons(*query.conditions):
         _check(query, comparison, types[comparison.column.text])
-    # Dates are free-form, and so are shown as written. So is a column whose type differs between schema_groups.
+    # Dates are free-form, and so are shown as written. So is a column whose type differs between schemas.
     shown = [(name.text, types[name.text]) for name in query.columns]
     readings = [(name, min(kinds) if kinds in ({"integer"}, {"float"}) else "string") for name, kinds in shown]
     headings = _headings(query)
@@ -35,7 +35,7 @@ def compile_query(query: Query, plans: Sequence[Plan]) -> exp.Select:
         select, order = branches[0]
         return select.order_by(*order, copy=False)
     selects = [select.select(_call("list_value", *order).as_("_place"), copy=False) for select, order in branches]
-    rows = exp.union(*selects, distinct=False, copy=False).subquery("schema_groups", copy=False)
+    rows = exp.union(*selects, distinct=False, copy=False).subquery("generations", copy=False)
     return exp.select(*(exp.column(name, quoted=True) for name in headings)).from_(rows).order_by(exp.column("_place"))
 
 
@@ -83,7 +83,7 @@ def _all(kind: str, parts: Sequence[exp.Expr]) -> exp.Expr:
 
 
 class _Branch:
-    """The query for one schema_group."""
+    """The query for one schema."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan

@@ -15,7 +15,7 @@ from tbstore.search.tsql.syntax import Query, Token, comparisons, error_at
 class Column(NamedTuple):
     table: str
     name: str
-    field: int | None  # from 1; None where this schema_group lacks the column
+    field: int | None  # from 1; None where this schema lacks the column
     type: str
     is_key: bool
 
@@ -26,6 +26,8 @@ CORPUS = Column("", "corpus", None, "string", False)  # not in any table: the na
 
 
 class SchemaGroup(NamedTuple):
+    """The profiles of a version that have the same `relations`."""
+
     schema: Schema
     profiles: Mapping[int, str]  # the corpus of each
 
@@ -38,11 +40,11 @@ class Join(NamedTuple):
 class Plan(NamedTuple):
     profiles: Mapping[int, str]
     columns: Mapping[str, Column]  # by the names in the query
-    joins: list[Join]  # none where the schema_group lacks a table, and so has no rows
+    joins: list[Join]  # none where the schema lacks a table, and so has no rows
 
 
 def with_star_expanded(query: Query, schema_groups: Sequence[SchemaGroup]) -> Query:
-    """Also checks the tables' names. `*` is each column that any schema_group has, and each key once."""
+    """Also checks the tables' names. `*` is each column that any schema has, and each key once."""
     known = {table for schema_group in schema_groups for table in schema_group.schema}
     for table in query.tables:
         if table.text not in known:
