@@ -44,14 +44,12 @@ def dutch(corpora, new_store):
     return store
 
 
-@pytest.mark.xdist_group("dutch")
 def test_the_nine_las_counts(dutch):
     found = dutch.evaluate("gold", RIGHT, same_tokens=True).to_pylist()
     assert {row["version"]: row["n_matched"] for row in found} == RIGHT
     assert {(row["n_sentences"], row["n_gold"], row["n_test"]) for row in found} == {(473, 8930, 8930)}
 
 
-@pytest.mark.xdist_group("dutch")
 def test_sepa_on_the_nine_parsers(dutch):
     sepa, shortest, everything, _ = dutch.evaluate_grades(RIGHT, "gold", thresholds=[100]).to_pylist()
     assert sepa["n_selected"] == 54  # the sentences that get one tree from all nine

@@ -107,7 +107,6 @@ def places(tree):
     return {p: ("node", numbers[p]) if p in numbers else ("word", numbers[p[:-1]]) for p in tree.treepositions()}
 
 
-@pytest.mark.xdist_group("craft")
 @pytest.mark.parametrize("pattern", PATTERNS)
 def test_the_same_nodes_as_nltk(craft, pattern):
     store, trees, numbers = craft
