@@ -78,6 +78,7 @@ def uses_of_the_file(store, folder):
         "read": store.status,
         "write": lambda: store.reject("v:1"),
         "import the store": lambda: store.import_files(store.path, "w", format="text"),
+        "import its folder": lambda: store.import_files(folder, "w"),
         "import a link": lambda: store.import_files(hard, "w"),
         "as a saved query": lambda: store.query(store.path),
         "restore over it": lambda: tbstore.open(folder / "other", create=True).backup(store.path, force=True),
