@@ -1,6 +1,5 @@
--- One row for each entry of the log. It is `live` unless it was undone, or superseded in the file that it came from.
+-- One row for each entry of the log. It is `live` unless it is undone, or superseded in the file that it came from.
 CREATE VIEW _entries AS
-SELECT l.*, NOT l.superseded AND u.undoes IS NULL AS live
+SELECT l.*, _annotator(author, is_ruling) AS annotator, NOT l.superseded AND u.undone_by IS NULL AS live
 FROM _log AS l
-LEFT JOIN (SELECT DISTINCT sentence_id, undoes FROM _log WHERE undoes IS NOT NULL) AS u
-    ON u.sentence_id = l.sentence_id AND u.undoes = l.entry_id;
+LEFT JOIN _undone AS u ON u.sentence_id = l.sentence_id AND u.entry_id = l.entry_id;

@@ -16,19 +16,17 @@ their_decisions AS MATERIALIZED (
     FROM _active_decisions JOIN undecided USING (sentence_id, annotator)
     UNION ALL BY NAME
     FROM _blazes_for('undecided')
-),
-tally AS (SELECT sentence_id, annotator, count(*) AS n FROM _active_decisions GROUP BY ALL)
+)
 SELECT
     s.sentence_id,
     s.annotator,
     s.verdict,
     CASE WHEN r.constraint_set IS NOT NULL THEN r.n_remaining ELSE coalesce(len(s.analyses), 0) END AS n_remaining,
-    coalesce(t.n, 0) AS n_decisions,
+    s.n_decisions,
     s.review,
     s.origin,
     s.made_at,
     s.confidence,
     s.comment
 FROM _states AS s
-LEFT JOIN tally AS t USING (sentence_id, annotator)
 LEFT JOIN _count_remaining('undecided', 'their_decisions') AS r ON r.constraint_set = s.entry_id;

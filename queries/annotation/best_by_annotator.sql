@@ -6,6 +6,6 @@ UNION ALL
 SELECT f.sentence_id, p.annotator, coalesce(r.analysis, f.analysis)
 FROM firsts AS f
 LEFT JOIN _ranked AS r ON r.sentence_id = f.sentence_id
-CROSS JOIN (SELECT DISTINCT annotator FROM _log) AS p
+CROSS JOIN (SELECT DISTINCT annotator FROM _work_summary) AS p
 ANTI JOIN (FROM _states WHERE verdict = 'rejected' OR verdict = 'accepted' AND len(analyses) > 0) AS j
     ON j.sentence_id = f.sentence_id AND j.annotator = p.annotator;

@@ -3,7 +3,7 @@
 -- they offer the same analyses of all the sentences that they share. Different releases never count.
 CREATE MACRO _copy_pairs(named) AS TABLE
 WITH judges AS MATERIALIZED (
-    SELECT version, list_sort(list(DISTINCT annotator)) AS people
+    SELECT version, list_sort(list(DISTINCT _annotator(author, is_ruling))) AS people
     FROM _log
     JOIN _sentences USING (sentence_id)
     WHERE action IN ('accept', 'reject')
@@ -50,7 +50,7 @@ ruled AS MATERIALIZED (
     SELECT DISTINCT step, version
     FROM _entries
     JOIN _sentences USING (sentence_id)
-    WHERE live AND origin = 'adjudicated' AND action <> 'undo'
+    WHERE live AND origin = 'adjudicated' AND action NOT IN ('undo', 'redo')
 ),
 linked AS (
     FROM alike SEMI JOIN possible USING (version, other) ANTI JOIN outdated USING (version, other)

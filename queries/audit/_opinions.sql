@@ -27,6 +27,6 @@ FROM own_sentences AS s
 JOIN _states AS w USING (sentence_id)
 JOIN items AS i USING (sentence_id)
 LEFT JOIN trees AS t USING (sentence_id, annotator)
-WHERE w.origin NOT IN ('replayed', 'blazed', 'adjudicated') AND NOT _is_ruling(w.annotator)
+WHERE w.origin NOT IN ('replayed', 'blazed', 'adjudicated') AND NOT w.is_ruling
     AND (w.verdict = 'rejected' OR len(t.hashes) > 0)
 QUALIFY row_number() OVER (PARTITION BY i.item, w.annotator ORDER BY s.position DESC, s.sentence_id DESC) = 1;

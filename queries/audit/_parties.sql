@@ -5,11 +5,11 @@ WITH last_words AS MATERIALIZED (
     SELECT
         w.sentence_id AS held_by, annotator, w.entry_id, w.verdict,
         if(w.verdict = 'accepted', w.analyses, []) AS analyses,
-        w.origin, w.comment, _is_ruling(annotator) OR w.origin = 'adjudicated' AS is_ruling,
+        w.origin, w.comment, w.is_ruling OR w.origin = 'adjudicated' AS is_ruling,
         r.reviewer, r.comment AS objection
     FROM _states AS w
     LEFT JOIN _returns AS r USING (sentence_id, annotator)
-    WHERE w.verdict IS NOT NULL OR _is_ruling(annotator)
+    WHERE w.verdict IS NOT NULL OR w.is_ruling
 )
 SELECT held_by AS sentence_id, * FROM last_words
 UNION ALL

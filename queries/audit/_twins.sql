@@ -5,9 +5,9 @@
 -- people began.
 CREATE MACRO _twins(version_pairs) AS TABLE
 WITH owners AS MATERIALIZED (
-    SELECT s.version, s.corpus, arg_min(l.annotator, l.entry_id) AS owner, min(s.sentence_id) AS first_id
+    SELECT s.version, s.corpus, arg_min(w.annotator, w.first_entry) AS owner, min(s.sentence_id) AS first_id
     FROM _sentences AS s
-    JOIN _log AS l USING (sentence_id)
+    JOIN _work_summary AS w USING (sentence_id)
     WHERE s.version IN (SELECT version FROM query_table(version_pairs))
     GROUP BY s.version, s.corpus
     QUALIFY min(owner) OVER (PARTITION BY s.version) <> max(owner) OVER (PARTITION BY s.version)

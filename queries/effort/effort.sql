@@ -24,7 +24,7 @@ spent AS (
         sum(coalesce(e.seconds, if(e.made_at > e.started_at, epoch(e.made_at - e.started_at), NULL))) AS seconds,
         bool_or(e.origin = 'replayed') AS replayed
     FROM judged AS j
-    JOIN _log AS e USING (sentence_id, annotator)
+    JOIN _entries AS e USING (sentence_id, annotator)
     GROUP BY j.constraint_set
 ),
 helping AS MATERIALIZED (

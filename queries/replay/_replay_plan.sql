@@ -103,7 +103,7 @@ holding AS (
 ),
 outcomes AS MATERIALIZED (
     SELECT
-        w.constraint_set, w.old_id, w.judged_in, w.sentence_id, w.is_first, w.annotator, n.trees,
+        w.constraint_set, w.old_id, w.judged_in, w.sentence_id, w.is_first, w.annotator, w.is_ruling, n.trees,
         coalesce(n.all_exact, false) AS is_old_tree,
         is_old_tree AND h.constraint_set IS NOT NULL AS is_picked,
         CASE

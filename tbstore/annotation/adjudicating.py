@@ -1,7 +1,7 @@
 """Settle a dispute, or confirm or return a verdict. The parties' own work is never touched.
 
-A ruling is a verdict under the name 'NAME (ruling)', written in one step to every copy of the sentence, with decisions
-that single out its trees. Replay and export therefore carry it like any other.
+A ruling is a verdict that stands apart from its author's own work. It is written in one step to every copy of the
+sentence, with decisions that single out its trees. Replay and export therefore carry it like any other.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,8 +15,9 @@ from tbstore.annotation.editing import adopt, keep_text
 from tbstore.annotation.remaining import Remaining
 from tbstore.errors import ConflictError, NotFoundError, UsageError
 from tbstore.store.analyses import fetch_analysis
+from tbstore.store.annotators import check_author
 from tbstore.store.database import Database
-from tbstore.store.log import RULING, append_steps
+from tbstore.store.log import append_steps
 from tbstore.store.sentences import StoredSentence, check_version
 
 Row = dict[str, Any]
@@ -130,13 +131,20 @@ class Adjudication:
         reviewed = self._reviewed(party, who)
         if len({(each["verdict"], _hashes(each)) for each in reviewed}) > 1:
             raise ConflictError(f"the verdicts on {self._sentence.name} differ; say whose to return, with --for")
-        entries = self._undoing(lambda _, kind: kind != "return")
-        note = {"action": "note", "kind": "return", "comment": comment}
-        entries += [note | {"sentence_id": each["sentence_id"], "pattern": each["annotator"]} for each in reviewed]
+        entries = self._undoing(lambda _, action: action != "return")
+        entries += [
+            {
+                "sentence_id": each["sentence_id"],
+                "action": "return",
+                "returned_to": each["annotator"],
+                "comment": comment,
+            }
+            for each in reviewed
+        ]
         return self._write(entries, who)
 
     def withdraw(self, who: str) -> pa.Table:
-        entries = self._undoing(lambda name, _: name == _as_judge(who))
+        entries = self._undoing(lambda author, _: author == who)
         if not entries:
             raise NotFoundError(f"{who} has made no ruling on {self._sentence.name}, and returned no verdict")
         return self._write(entries, who)
@@ -193,21 +201,22 @@ class Adjudication:
         adopted = adopt(self._database, copy, self._sentence.formalism, foreign)
         return None if adopted is None else sorted({*own, *adopted})
 
-    def _undoing(self, is_meant: Callable[[str, str | None], bool]) -> list[Row]:
-        """Entries that take back earlier rulings and returns, chosen by their author and kind."""
+    def _undoing(self, is_meant: Callable[[str, str], bool]) -> list[Row]:
+        """Entries that take back earlier rulings and returns, chosen by their author and action."""
         rows = self._database.rows(
-            "SELECT sentence_id, annotator, kind, entry_id FROM _entries"
-            " WHERE sentence_id IN ? AND live AND action <> 'undo' AND _is_ruling(annotator) ORDER BY entry_id",
+            "SELECT sentence_id, author, action, entry_id FROM _entries"
+            " WHERE sentence_id IN ? AND live AND action <> 'undo' AND is_ruling ORDER BY entry_id",
             [self._copies],
         )
         return [
-            {"sentence_id": sentence_id, "annotator": name, "action": "undo", "undoes": entry}
-            for sentence_id, name, kind, entry in rows
-            if is_meant(name, kind)
+            {"sentence_id": sentence_id, "author": author, "action": "undo", "undoes": entry}
+            for sentence_id, author, action, entry in rows
+            if is_meant(author, action)
         ]
 
     def _write(self, entries: Sequence[Row], who: str) -> pa.Table:
-        whose = {"annotator": _as_judge(who), "origin": "adjudicated"}
+        check_author(who)
+        whose = {"author": who, "is_ruling": True, "origin": "adjudicated"}
         append_steps(self._database, [[whose | entry for entry in entries]])
         return self._query("dispute_gold")
 
@@ -218,7 +227,3 @@ class Adjudication:
 
 def _hashes(party: Row) -> frozenset[str]:
     return frozenset(party["analysis_hashes"] or ())
-
-
-def _as_judge(name: str) -> str:
-    return name.removesuffix(RULING) + RULING

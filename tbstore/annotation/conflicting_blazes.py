@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any
 
 from tbstore.annotation.remaining import Decision, try_decisions
+from tbstore.store.annotators import written_by
 from tbstore.store.database import Database
 from tbstore.store.log import append_steps
 
@@ -51,14 +52,14 @@ def lift_conflicting_blazes(
         return 0
     firm: defaultdict[tuple[int, str], list[Decision]] = defaultdict(list)
     groups: defaultdict[tuple[int, str], dict[int, list[Decision]]] = defaultdict(dict)
-    last_step: dict[tuple[int, str], int] = {}
+    last_decision: dict[tuple[int, str], dict[str, Any]] = {}
     rows = database.run("blazes_and_work", version=version, sentence=sentence_id, copies=copies)
-    for id, who, is_blaze, step, *fields in rows:
+    for id, who, is_ruling, is_blaze, step, *fields in rows:
         if is_blaze:
             groups[id, who].setdefault(step, []).append(Decision(*fields))
         else:
             firm[id, who].append(Decision(*fields))
-            last_step[id, who] = step
+            last_decision[id, who] = {"step": step, **written_by(who, is_ruling)}
     if not groups:
         return 0
     # Decisions that leave nothing by themselves are no blaze's fault.
@@ -68,7 +69,7 @@ def lift_conflicting_blazes(
     steps = []
     for whose, case, kept in zip(people, cases, keep_consistent(database, cases), strict=True):
         # They join the person's last decision, and so come back when that is undone.
-        common = {"sentence_id": whose[0], "annotator": whose[1], "origin": "derived", "step": last_step[whose]}
+        common = {"sentence_id": whose[0], "origin": "derived", **last_decision[whose]}
         lifted = dict.fromkeys(d for group, stays in zip(case[2], kept, strict=True) if not stays for d in group)
         steps.append([common | lifting(decision) for decision in lifted])
     append_steps(database, filter(None, steps))

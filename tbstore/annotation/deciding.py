@@ -1,26 +1,47 @@
-"""One annotator's work on one sentence: decide, accept, reject, undo."""
+"""One annotator's work on one sentence: decide, accept, reject, undo, redo. Commands and pages both go through here."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
 
 import pyarrow as pa
 
+from tbstore.annotation.clashes import explain_clash
 from tbstore.annotation.conflicting_blazes import lift_conflicting_blazes, lifting
 from tbstore.annotation.distinguishing_decisions import Target, single_out
-from tbstore.annotation.remaining import Decision, Remaining, minimal_clashes, try_decisions
+from tbstore.annotation.remaining import Decision, Remaining, try_decisions
+from tbstore.annotation.state import last_word, who_returned, why_no_analyses
+from tbstore.annotation.undoing import OwnLog
 from tbstore.counting.engine import load_engine
 from tbstore.counting.questions import Questions
 from tbstore.errors import ConflictError, NotFoundError, UsageError
 from tbstore.ranking.models import proposal_for
+from tbstore.store.annotators import check_author
 from tbstore.store.database import Database
-from tbstore.store.log import RULING, append_steps
+from tbstore.store.log import Entry, append_steps
 from tbstore.store.sentences import StoredSentence
 
 MAX_ACCEPTED = 1000  # each accepted analysis is unpacked and stored
 
+Count = Callable[[Sequence[Decision]], int | None]  # how many analyses these decisions leave
+
+
+@dataclass(frozen=True)
+class Remarks:
+    """What a person says with a verdict."""
+
+    confidence: int | None = None
+    comment: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.confidence is not None and self.confidence not in range(4):
+            raise UsageError(f"confidence is 0, 1, 2 or 3, not {self.confidence}")
+
 
 class SentenceAnnotator:
-    """Each method that changes something writes one step to the log, and returns the state as one row."""
+    """Each method that changes something writes one step to the log, which took the person `seconds`.
+
+    Analyses are counted in SQL, unless the caller has the sentence in memory and gives its own `count`.
+    """
 
     def __init__(
         self,
@@ -29,12 +50,26 @@ class SentenceAnnotator:
         annotator: str,
         notify: Callable[[str], None],
         seconds: float | None = None,
+        count: Count | None = None,
     ) -> None:
         if seconds is not None and not 0 <= seconds < 1e9:
             raise UsageError(f"seconds is the time spent, and cannot be {seconds}")
-        self._seconds = seconds
         self._database, self._sentence, self._annotator, self._notify = database, sentence, annotator, notify
-        self._whose = [sentence.sentence_id, annotator]
+        self._seconds = seconds
+        self._count = count or self._count_in_sql
+
+    def state(self) -> pa.Table:
+        """One row: how many analyses remain, the verdict, and the number of decisions."""
+        last, remaining = last_word(self._database, self._sentence, self._annotator), self._remaining()
+        verdict, analyses = last.get("verdict"), last.get("analyses")
+        count = 0 if verdict == "rejected" else len(analyses) if verdict and analyses else remaining.count
+        return pa.table(
+            {
+                "n_remaining": pa.array([count], pa.decimal128(38)),
+                "verdict": pa.array([verdict], pa.string()),
+                "n_decisions": [len(remaining.decisions)],
+            }
+        )
 
     def discriminants(self, every_path: bool, order: str) -> pa.Table:
         engine = load_engine(self._database, self._sentence.sentence_id)
@@ -46,38 +81,31 @@ class SentenceAnnotator:
         alive = engine.alive(remaining.constraints)
         table = Questions.load(self._database, engine).open(alive, order, every_path)
         if not table.num_rows:
-            self._notify(self._why_no_discriminants())
+            self._notify(self._why_no_discriminants(remaining))
         return table
 
-    def decide(self, yes: Sequence[int], no: Sequence[int]) -> pa.Table:
+    def decide(self, *, yes: Sequence[int] = (), no: Sequence[int] = ()) -> None:
         remaining = self._remaining()
         earlier = {decision: remaining.decisions[decision] for decision in remaining.firm}
-        asked = [self._discriminant(id, value) for ids, value in ((yes, True), (no, False)) for id in ids]
-        new = [decision for decision in dict.fromkeys(asked) if decision not in earlier]
+        answers = [*(self._answer(id, True) for id in yes), *(self._answer(id, False) for id in no)]
+        new = [decision for decision in dict.fromkeys(answers) if decision not in earlier]
         if not new:
-            return self.state()
-        id, version = self._sentence.sentence_id, self._sentence.version
-        ((count, _),) = try_decisions(self._database, [(id, [*new, *remaining.constraints])])
-        if count == 0 and not try_decisions(self._database, [(id, [*new, *earlier])])[0][0]:
-            raise ConflictError(self._explain([*new, *earlier], earlier) + "\nNothing was recorded.")
+            return
+        fits_all = self._count([*new, *remaining.constraints])
+        if not fits_all and not self._count([*new, *earlier]):
+            raise ConflictError(explain_clash(self._database, self._sentence, new, earlier) + "\nNothing was recorded.")
         self._write([{"action": "decide", **decision._asdict()} for decision in new])
-        # Blazes that an accepted tree had set aside hold again now.
-        if count and (remaining.blazes or not self._database.run("any_blazes", version=version, sentence=id)):
-            return self._row(None, count, len({*remaining.decisions, *new}))
-        if n_lifted := lift_conflicting_blazes(self._database, version, id, copies=True):
+        # With none in force, there may be blazes that an accepted tree had set aside, and that hold again now.
+        if (not fits_all or not remaining.blazes) and (n_lifted := self._lift_blazes(copies=not fits_all)):
             self._notify(f"{n_lifted:,} blaze(s) in the way are lifted")
-        return self.state()
 
-    def accept(self, positions: Sequence[int], confidence: int | None, comment: str | None) -> pa.Table:
+    def accept(self, positions: Sequence[int], remarks: Remarks) -> None:
+        """Accept all the analyses that remain, or those at these positions among them."""
         remaining = self._remaining()
-        name, count = self._sentence.name, remaining.count
-        if not self._sentence.n_analyses:
-            raise ConflictError(f"{name} has no analysis to accept: {why_no_analyses(self._sentence)}")
-        if not count:
-            raise ConflictError(self._explain(list(remaining.decisions), remaining.decisions))
+        count = self._count_acceptable(remaining)
         if (len(positions) or count) > MAX_ACCEPTED:
             raise ConflictError(
-                f"{count:,} analyses of {name} remain, and at most {MAX_ACCEPTED:,} can be accepted;"
+                f"{count:,} analyses of {self._sentence.name} remain, and at most {MAX_ACCEPTED:,} can be accepted;"
                 " decide more, or pick one with --analysis"
             )
         numbers = sorted(set(remaining.keep(positions or range(1, count + 1))))
@@ -87,102 +115,110 @@ class SentenceAnnotator:
             for blaze in remaining.blazes.values()
             if blaze not in remaining.decisions
         ]
-        return self._judge({"action": "accept", "analyses": numbers}, confidence, comment, relied_on)
+        self._write([*relied_on, {"action": "accept", "analyses": numbers, **asdict(remarks)}])
 
-    def accept_suggested(self, confidence: int | None, comment: str | None) -> pa.Table:
-        """Accept what replay suggested, with decisions that single it out, so that the next replay can find it."""
+    def accept_suggested(self, remarks: Remarks) -> None:
         found = self._database.run("suggestion", sentence=self._sentence.sentence_id, annotator=self._annotator)
         if not found:
             raise NotFoundError(f"no replay has suggested an analysis for {self._sentence.name}")
-        return self._accept_singled([found[0][1]], confidence, comment)
+        self._accept_with_decisions([found[0][1]], remarks)
 
-    def accept_best(self, confidence: int | None, comment: str | None) -> pa.Table:
+    def accept_best(self, remarks: Remarks) -> None:
         remaining = self._remaining()
-        if not remaining.count:
-            return self.accept([], confidence, comment)  # which says why not
+        self._count_acceptable(remaining)
         if not (best := proposal_for(self._database, self._sentence, remaining.constraints)):
             raise NotFoundError(f"no model ranks {self._sentence.name}; 'rank {self._sentence.version}' trains one")
-        return self._accept_singled(remaining.keep([best.position]), confidence, comment)
+        self.accept_shown(best.position, remarks)
 
-    def _accept_singled(self, numbers: list[int], confidence: int | None, comment: str | None) -> pa.Table:
+    def accept_shown(self, position: int, remarks: Remarks) -> None:
+        self._accept_with_decisions(self._remaining().keep([position]), remarks)
+
+    def edit(self, text: str, source: str, remarks: Remarks) -> None:
+        from tbstore.annotation.editing import keep_text
+
+        number = keep_text(self._database, self._sentence, text, source, self._notify)
+        self._write([{"action": "accept", "analyses": [number], **asdict(remarks)}])
+
+    def reject(self, remarks: Remarks) -> None:
+        self._write([{"action": "reject", **asdict(remarks)}])
+
+    def repeat_verdict(self, remarks: Remarks) -> None:
+        last = last_word(self._database, self._sentence, self._annotator)
+        if not last.get("verdict"):
+            raise NotFoundError(f"{self._annotator} has no verdict on {self._sentence.name}")
+        action = "accept" if last["verdict"] == "accepted" else "reject"
+        self._write([{"action": action, "analyses": last["analyses"], **asdict(remarks)}])
+
+    def comment(self, remarks: Remarks) -> None:
+        """A verdict of one's own making is given again with the comment. Any other must not pass for new work."""
+        last = last_word(self._database, self._sentence, self._annotator)
+        is_own = last.get("verdict") and last["origin"] == "manual"
+        if is_own and not who_returned(self._database, self._sentence, self._annotator):
+            self.repeat_verdict(remarks)
+        else:
+            self._write([{"action": "note", "comment": remarks.comment}])
+
+    def undo(self, entries: Sequence[int] = (), everything: bool = False) -> None:
+        """Take back the last step, or the entries named, or all the work. A blaze that is named is lifted."""
+        blazes = self._remaining().blazes if entries else {}
+        lifts = [lifting(blazes[entry]) for entry in dict.fromkeys(entries) if entry in blazes]
+        entries = [entry for entry in entries if entry not in blazes]
+        undone = self._log().to_undo(entries, everything) if entries or not lifts else []
+        self._write([*({"action": "undo", "undoes": entry} for entry in undone), *lifts])
+        if undone:
+            self._lift_blazes()
+
+    def redo(self, entry: int | None = None) -> None:
+        """Take back the last undo, or the one that `entry` is a part of."""
+        before = self._remaining()
+        self._write([{"action": "redo", "restores": undone} for undone in self._log().to_redo(entry)])
+        # Undos that are taken back out of their order can bring decisions together that never were.
+        back = [decision for decision in self._remaining().firm if decision not in before.decisions]
+        if back and not self._count([*back, *before.firm]) and self._count(back):
+            earlier = {decision: before.decisions[decision] for decision in before.firm}
+            raise ConflictError(
+                explain_clash(self._database, self._sentence, back, earlier) + "\nNothing was recorded."
+            )
+        self._lift_blazes()
+
+    def _accept_with_decisions(self, numbers: list[int], remarks: Remarks) -> None:
+        """The decisions single the analyses out, so that the next replay can find them."""
         earlier = self._remaining().decisions
         ((lifted, added),) = single_out(self._database, [Target(self._sentence.sentence_id, numbers, list(earlier))])
         if lifted:
             self._notify(f"{len(lifted):,} decision(s) that exclude the suggestion are undone")
         undone = [{"action": "undo", "undoes": entry} for decision in lifted for entry in earlier[decision]]
         decided = [{"action": "decide", "origin": "derived", **decision._asdict()} for decision in added]
-        return self._judge({"action": "accept", "analyses": numbers}, confidence, comment, [*undone, *decided])
+        self._write([*undone, *decided, {"action": "accept", "analyses": numbers, **asdict(remarks)}])
 
-    def edit(self, text: str, source: str, confidence: int | None, comment: str | None) -> pa.Table:
-        from tbstore.annotation.editing import keep_text
-
-        number = keep_text(self._database, self._sentence, text, source, self._notify)
-        return self._judge({"action": "accept", "analyses": [number]}, confidence, comment)
-
-    def reject(self, confidence: int | None, comment: str | None) -> pa.Table:
-        return self._judge({"action": "reject"}, confidence, comment)
-
-    def undo(self, entries: Sequence[int], everything: bool) -> pa.Table:
-        """Take back the last step, or the entries named, or all the work. A blaze that is named is lifted."""
-        blazes = self._remaining().blazes if entries else {}
-        lifts = [lifting(blazes[entry]) for entry in dict.fromkeys(entries) if entry in blazes]
-        entries = [entry for entry in entries if entry not in blazes]
-        if lifts and not entries:
-            self._write(lifts)
-            return self.state()
-        steps = dict(
-            self._database.rows(
-                "SELECT entry_id, step FROM _entries WHERE sentence_id = ? AND annotator = ?"
-                " AND live AND action NOT IN ('undo', 'note') ORDER BY entry_id",
-                self._whose,
-            )
-        )
-        if not steps:
-            raise NotFoundError(f"{self._annotator} has nothing to undo on {self._sentence.name}")
-        if unknown := [entry for entry in entries if entry not in steps]:
-            raise NotFoundError(f"entry {unknown[0]} is not current work of {self._annotator} on {self._sentence.name}")
-        last = max(steps.values())
-        undone = sorted(set(entries)) or [entry for entry, step in steps.items() if everything or step == last]
-        self._write([*({"action": "undo", "undoes": entry} for entry in undone), *lifts])
-        lift_conflicting_blazes(self._database, self._sentence.version, self._sentence.sentence_id)
-        return self.state()
-
-    def state(self) -> pa.Table:
-        rows = self._database.rows(
-            "SELECT verdict, analyses FROM _states WHERE sentence_id = ? AND annotator = ?", self._whose
-        )
-        verdict, analyses = rows[0] if rows else (None, None)
-        remaining = self._remaining()
-        count = 0 if verdict == "rejected" else len(analyses) if verdict and analyses else remaining.count
-        return self._row(verdict, count, len(remaining.decisions))
-
-    def _row(self, verdict: str | None, count: int | None, n_decisions: int) -> pa.Table:
-        return pa.table(
-            {
-                "n_remaining": pa.array([count], pa.decimal128(38)),
-                "verdict": pa.array([verdict], pa.string()),
-                "n_decisions": [n_decisions],
-            }
-        )
+    def _write(self, entries: Sequence[Entry]) -> None:
+        check_author(self._annotator)
+        whose = {"sentence_id": self._sentence.sentence_id, "author": self._annotator, "origin": "manual"}
+        step = [{**whose, **entry} for entry in entries]
+        append_steps(self._database, [[*step[:-1], step[-1] | {"seconds": self._seconds}]])
 
     def _remaining(self) -> Remaining:
         return Remaining(self._database, self._sentence, self._annotator)
 
-    def _judge(
-        self, entry: dict[str, Any], confidence: int | None, comment: str | None, before: Sequence[dict[str, Any]] = ()
-    ) -> pa.Table:
-        if confidence is not None and confidence not in range(4):
-            raise UsageError(f"confidence is 0, 1, 2 or 3, not {confidence}")
-        self._write([*before, {**entry, "confidence": confidence, "comment": comment}])
-        return self.state()
+    def _log(self) -> OwnLog:
+        return OwnLog(self._database, self._sentence, self._annotator)
 
-    def _write(self, entries: Sequence[dict[str, Any]]) -> None:
-        origin = "adjudicated" if self._annotator.endswith(RULING) else "manual"
-        whose = {"sentence_id": self._sentence.sentence_id, "annotator": self._annotator, "origin": origin}
-        step = [whose | entry for entry in entries]
-        append_steps(self._database, [[*step[:-1], step[-1] | {"seconds": self._seconds}]])
+    def _count_in_sql(self, decisions: Sequence[Decision]) -> int | None:
+        return try_decisions(self._database, [(self._sentence.sentence_id, decisions)])[0][0]
 
-    def _discriminant(self, id: int, value: bool) -> Decision:
+    def _count_acceptable(self, remaining: Remaining) -> int:
+        if not self._sentence.n_analyses:
+            raise ConflictError(f"{self._sentence.name} has no analysis to accept: {why_no_analyses(self._sentence)}")
+        if not remaining.count:
+            raise ConflictError(explain_clash(self._database, self._sentence, [], remaining.decisions))
+        return remaining.count
+
+    def _lift_blazes(self, copies: bool = False) -> int:
+        return lift_conflicting_blazes(
+            self._database, self._sentence.version, self._sentence.sentence_id, copies=copies
+        )
+
+    def _answer(self, id: int, value: bool) -> Decision:
         found = self._database.rows(
             "SELECT kind, pattern, token_start, token_end, target FROM _candidates"
             " WHERE sentence_id = ? AND id = ? AND asked",
@@ -192,40 +228,11 @@ class SentenceAnnotator:
             raise NotFoundError(f"{self._sentence.name} has no discriminant {id}")
         return Decision._make((*found[0], value))
 
-    def _why_no_discriminants(self) -> str:
-        remaining = self._remaining()
+    def _why_no_discriminants(self, remaining: Remaining) -> str:
         if not self._sentence.n_analyses:
             return f"{self._sentence.name} has no analyses: {why_no_analyses(self._sentence)}"
         if remaining.count == 0:
-            return self._explain(list(remaining.decisions), remaining.decisions)
+            return explain_clash(self._database, self._sentence, [], remaining.decisions)
         if remaining.count == 1:
             return "one analysis remains; 'show' draws it, and 'accept' or 'reject' settles the sentence"
         return f"{remaining.count:,} analyses remain, but no discriminant separates them; 'accept' takes them all"
-
-    def _explain(self, decisions: list[Decision], earlier: Mapping[Decision, list[int]]) -> str:
-        ids = {
-            row[1:]: row[0]
-            for row in self._database.rows(
-                "SELECT id, kind, pattern, token_start, token_end, target FROM _candidates"
-                " WHERE sentence_id = ? AND asked",
-                [self._sentence.sentence_id],
-            )
-        }
-        lines = [f"these decisions clash, and together leave no analysis of {self._sentence.name}:"]
-        for decision in minimal_clashes(self._database, [(self._sentence.sentence_id, decisions)])[0]:
-            words = " ".join(filter(None, self._sentence.places.words[decision.token_start : decision.token_end]))
-            number = f"{ids[decision[:5]]}, " if decision[:5] in ids else ""
-            when = f"earlier; 'undo --entry {earlier[decision][0]}' lifts it" if decision in earlier else "now"
-            answer = "yes" if decision.value else "no"
-            lines.append(f"  {answer} to {number}{decision.kind} {decision.pattern} on '{words}' ({when})")
-        return "\n".join(lines)
-
-
-def why_no_analyses(sentence: StoredSentence) -> str:
-    reasons = {
-        "parsed": "it was parsed, but its files hold no analyses",
-        "too_large": "it is past a limit",
-        "unprocessed": "it was never parsed",
-        "error": "the parser gave up",
-    }
-    return reasons.get(sentence.status, "the parser found none") + (f" ({sentence.error})" if sentence.error else "")

@@ -14,6 +14,7 @@ from tbstore.annotation.replay_corrections import replay_corrections_and_returns
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.errors import NotFoundError, UsageError
 from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
+from tbstore.store.annotators import written_by
 from tbstore.store.database import Database
 from tbstore.store.log import Step, append_steps
 from tbstore.store.sentences import check_version
@@ -122,24 +123,24 @@ def _single_out_old_trees(database: Database, rows: Sequence[Row]) -> None:
         row["added"] = singled.added
 
 
-def _undoing(sentence_id: int, annotator: str, entries: Sequence[int]) -> Step:
-    whose = {"sentence_id": sentence_id, "annotator": annotator, "origin": "replayed"}
+def _undoing(sentence_id: int, author: str, is_ruling: bool, entries: Sequence[int]) -> Step:
+    whose = {"sentence_id": sentence_id, "author": author, "is_ruling": is_ruling, "origin": "replayed"}
     return [whose | {"action": "undo", "undoes": entry} for entry in entries]
 
 
 def _steps(row: Row) -> Iterator[Step]:
-    whose = {"sentence_id": row["new_id"], "annotator": row["annotator"], "origin": "replayed"}
+    whose = {"sentence_id": row["new_id"], **written_by(row["annotator"], row["is_ruling"]), "origin": "replayed"}
     if row["replaces"]:
-        yield _undoing(row["new_id"], row["annotator"], row["replaces"])
+        yield [whose | {"action": "undo", "undoes": entry} for entry in row["replaces"]]
     whose["replayed_from"] = row["old_id"]
-    record = {name: row[name] for name in ("outcome", "judged_in", "signature", "difference")}
+    record = {
+        name: row[name]
+        for name in ("outcome", "judged_in", "signature", "cause", "blamed", "explanation", "difference")
+    }
     record |= {
         "action": "replay",
         "replays": row["constraint_set"],
-        "analyses": row["analyses"][:1],
-        "kind": row["cause"],
-        "pattern": row["blamed"],
-        "comment": row["explanation"],
+        "suggestion": next(iter(row["analyses"]), None),
     }
     yield [*(whose | {"action": "decide", **decision} for decision in row["decisions"] or ()), whose | record]
     if row["accepts"]:

@@ -21,6 +21,6 @@ def replay_corrections_and_returns(database: Database, old: str, rows: Sequence[
             corrected = [(None, fetch_analysis(database, sentence_id, number)) for number in numbers]
             row["analyses"] = adopt(database, row["new_id"], formalism, corrected) or row["analyses"]
         if reviewer and (row := by_old.get((sentence_id, annotator))):
-            whose = {"sentence_id": row["new_id"], "annotator": reviewer, "origin": "replayed"}
-            steps.append([whose | {"action": "note", "kind": "return", "pattern": annotator, "comment": comment}])
+            whose = {"sentence_id": row["new_id"], "author": reviewer, "is_ruling": True, "origin": "replayed"}
+            steps.append([whose | {"action": "return", "returned_to": annotator, "comment": comment}])
     return steps

@@ -4,15 +4,14 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from tbstore.annotation.deciding import why_no_analyses
 from tbstore.annotation.remaining import Remaining
+from tbstore.annotation.state import why_no_analyses
 from tbstore.drawing.matrix import draw_matrix
 from tbstore.drawing.trees import draw_dependencies, draw_semantics, draw_tree
 from tbstore.ranking.models import proposal_for
 from tbstore.records import Analysis
 from tbstore.store.analyses import fetch_analysis
 from tbstore.store.database import Database
-from tbstore.store.log import RULING
 from tbstore.store.sentences import StoredSentence
 
 _MOST_SHOWN = 5
@@ -52,7 +51,7 @@ def display(database: Database, sentence: StoredSentence, annotator: str, positi
     """
     states = database.rows(
         "SELECT annotator, verdict, review, analyses, comment FROM _states WHERE sentence_id = ?"
-        " ORDER BY annotator <> ?, NOT _is_ruling(annotator), annotator",
+        " ORDER BY annotator <> ?, NOT is_ruling, annotator",
         [sentence.sentence_id, annotator],
     )
     remaining = Remaining(database, sentence, annotator)
@@ -63,7 +62,7 @@ def display(database: Database, sentence: StoredSentence, annotator: str, positi
     for who, reviewer, comment in database.rows(
         "SELECT annotator, reviewer, comment FROM _returns WHERE sentence_id = ? ORDER BY ALL", [sentence.sentence_id]
     ):
-        heading.append(f"{who}: returned by {reviewer.removesuffix(RULING)}" + (f" ({comment})" if comment else ""))
+        heading.append(f"{who}: returned by {reviewer}" + (f" ({comment})" if comment else ""))
 
     if remaining.blazes:
         blazes = database.query("own_blazes", sentence=sentence.sentence_id, annotator=annotator).to_pylist()

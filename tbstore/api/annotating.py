@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import operator
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from tbstore.api.base import Base, annotator_name, notify
 from tbstore.errors import UsageError
+from tbstore.store.annotators import check_author
 from tbstore.store.sentences import find_sentence
 
 if TYPE_CHECKING:
@@ -21,38 +22,73 @@ class Annotating(Base):
     def show(
         self, sentence: str, *, analysis: int | None = None, semantics: bool = False, annotator: str | None = None
     ) -> str:
-        """The sentence's state and its tree, as text. `analysis` picks among those that remain, from 1."""
+        """The sentence's state and its tree, as text.
+
+        Args:
+            sentence: `VERSION:KEY` or `VERSION:CORPUS/KEY`.
+            analysis: Draw this one of the analyses that remain, from 1, and not the accepted or the best one.
+            semantics: Also list the predicates and their arguments.
+            annotator: Whose decisions and verdict count.
+
+        >>> print(store.show("2.0:5", analysis=2))  # doctest: +ELLIPSIS
+        2.0:...Time flies like an arrow...
+        Analysis 2 of ...
+        """
         from tbstore.annotation.showing import display
 
         with self._connect() as database:
-            return display(database, find_sentence(database, sentence), annotator_name(annotator), analysis).text(
-                semantics
-            )
+            shown = display(database, find_sentence(database, sentence), annotator_name(annotator), analysis)
+        return shown.text(semantics)
 
     def tree(self, sentence: str, *, analysis: int | None = None, annotator: str | None = None) -> pa.Table:
-        """What `show` draws, with a row for each node."""
+        """What `show` draws, with a row for each node.
+
+        Args:
+            sentence: The sentence's name.
+            analysis: This one of the analyses that remain, from 1.
+            annotator: Whose decisions and verdict count.
+
+        >>> store.tree("1.0:5", annotator="a")["word"].drop_null().to_pylist()[:2]
+        ['time', 'flies']
+        """
         from tbstore.annotation.showing import display
 
         with self._connect() as database:
             return display(database, find_sentence(database, sentence), annotator_name(annotator), analysis).nodes()
 
     def history(self, sentence: str, *, annotator: str | None = None) -> pa.Table:
-        """All the work ever done on a sentence, oldest first: by `annotator`, or by everyone."""
+        """All the work ever done on a sentence, oldest first.
+
+        Args:
+            sentence: The sentence's name.
+            annotator: Only this person's. By default, everyone's.
+
+        >>> store.history("1.0:5", annotator="a")["action"].to_pylist()[-1]
+        'accept'
+        """
         with self._connect() as database:
-            return database.query(
-                "history", sentence=find_sentence(database, sentence).sentence_id, annotator=annotator
-            )
+            id = find_sentence(database, sentence).sentence_id
+            return database.query("history", sentence=id, annotator=annotator)
 
     def discriminants(
         self, sentence: str, *, all: bool = False, order: str = "learned", annotator: str | None = None
     ) -> pa.Table:
         """The discriminants that the annotator's decisions leave open, in the order of asking.
 
-        Of dependency paths that are true of the same analyses only the shortest is given, unless `all` are wanted.
-        `order` is learned (from the kinds that people choose), plain, or uncertain (by the model).
+        Args:
+            sentence: The sentence's name.
+            all: Give every dependency path, and not only the shortest of those that are true of the same analyses.
+            order: `learned` (from the kinds that people choose), `plain`, or `uncertain` (by the model).
+            annotator: Whose decisions count.
+
+        >>> store.discriminants("1.0:5")["kind"].to_pylist()[0].startswith("lexical")
+        True
         """
-        with self._desk(sentence, annotator) as desk:
-            return desk.discriminants(all, order)
+        from tbstore.annotation.deciding import SentenceAnnotator
+
+        with self._connect() as database:
+            found = find_sentence(database, sentence)
+            return SentenceAnnotator(database, found, annotator_name(annotator), notify).discriminants(all, order)
 
     def decide(
         self,
@@ -63,9 +99,22 @@ class Annotating(Base):
         annotator: str | None = None,
         seconds: float | None = None,
     ) -> pa.Table:
-        """Answer discriminants, by id. Raises `ConflictError` if no analysis would remain; blazes give way."""
-        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
-            return desk.decide(list(yes), list(no))
+        """Answer discriminants, and give the state as one row. Blazes that are in the way are lifted.
+
+        Raises `ConflictError` if no analysis would remain.
+
+        Args:
+            sentence: The sentence's name.
+            yes: The ids of discriminants that hold.
+            no: The ids of those that do not.
+            annotator: Who decides.
+            seconds: How long it took them.
+
+        >>> store.decide("1.0:5", yes=[1])["n_decisions"].to_pylist()
+        [1]
+        """
+        held, refused = as_ids(yes, "yes"), as_ids(no, "no")
+        return self._take_step(sentence, annotator, seconds, lambda own: own.decide(yes=held, no=refused))
 
     def accept(
         self,
@@ -79,19 +128,31 @@ class Annotating(Base):
         annotator: str | None = None,
         seconds: float | None = None,
     ) -> pa.Table:
-        """Accept all the analyses that remain, or those that `analyses` picks, from 1.
+        """Accept all the analyses that remain, or some of them.
 
-        Or accept what replay `suggested`, or the `best` that remains by the model, with decisions that single it out.
+        Args:
+            sentence: The sentence's name.
+            analyses: Accept only these of them, from 1.
+            suggested: Accept what replay suggested, with decisions that single it out.
+            best: Accept the most probable that remains, likewise.
+            confidence: From 0 (none) to 3 (high).
+            comment: A note to keep with the verdict.
+            annotator: Who accepts.
+            seconds: How long it took them.
+
+        >>> store.accept("1.0:5", analyses=[1], confidence=3)["verdict"].to_pylist()
+        ['accepted']
         """
-        picked = list(analyses)
-        if picked and suggested:
-            raise UsageError("accept either the suggestion or analyses by number")
-        if best and (picked or suggested):
-            raise UsageError("accept either the best analysis or another")
-        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
-            if best:
-                return desk.accept_best(confidence, comment)
-            return desk.accept_suggested(confidence, comment) if suggested else desk.accept(picked, confidence, comment)
+        from tbstore.annotation.deciding import Remarks
+
+        picked, remarks = as_ids(analyses, "analyses"), Remarks(confidence, comment)
+        if bool(picked) + bool(suggested) + bool(best) > 1:
+            raise UsageError("accept only one of: analyses by number, the suggestion, the best analysis")
+        if best:
+            return self._take_step(sentence, annotator, seconds, lambda own: own.accept_best(remarks))
+        if suggested:
+            return self._take_step(sentence, annotator, seconds, lambda own: own.accept_suggested(remarks))
+        return self._take_step(sentence, annotator, seconds, lambda own: own.accept(picked, remarks))
 
     def reject(
         self,
@@ -102,16 +163,36 @@ class Annotating(Base):
         annotator: str | None = None,
         seconds: float | None = None,
     ) -> pa.Table:
-        """Say that no analysis is right."""
-        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
-            return desk.reject(confidence, comment)
+        """Say that no analysis is right.
+
+        Args:
+            sentence: The sentence's name.
+            confidence: From 0 (none) to 3 (high).
+            comment: A note to keep with the verdict.
+            annotator: Who rejects.
+            seconds: How long it took them.
+
+        >>> store.reject("1.0:5", comment="an idiom")["verdict"].to_pylist()
+        ['rejected']
+        """
+        from tbstore.annotation.deciding import Remarks
+
+        remarks = Remarks(confidence, comment)
+        return self._take_step(sentence, annotator, seconds, lambda own: own.reject(remarks))
 
     def editable(
         self, sentence: str, *, analysis: int | None = None, anyone: bool = False, annotator: str | None = None
     ) -> Editable:
-        """The `text` to correct, and a `suffix` for its file.
+        """The `text` to correct, and a `suffix` for its file: the accepted analysis, or else the first that remains.
 
-        It is the annotator's accepted analysis (or `anyone`'s), else the first that remains, or the one picked, from 1.
+        Args:
+            sentence: The sentence's name.
+            analysis: Start from this one of the analyses that remain, from 1.
+            anyone: Start from someone else's accepted analysis, if the annotator has none.
+            annotator: Whose work counts.
+
+        >>> "flies" in store.editable("1.0:5", annotator="a").text
+        True
         """
         from tbstore.annotation.editing import editable
 
@@ -129,9 +210,24 @@ class Annotating(Base):
         annotator: str | None = None,
         seconds: float | None = None,
     ) -> pa.Table:
-        """Accept a corrected analysis. Raises `InputError`, naming `source`, unless it is well formed and fits."""
-        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
-            return desk.edit(text, source, confidence, comment)
+        """Accept a corrected analysis. Raises `InputError` unless it is well formed and fits the sentence.
+
+        Args:
+            sentence: The sentence's name.
+            text: The analysis, in the form that `editable` gives.
+            source: What messages call the text, such as the name of its file.
+            confidence: From 0 (none) to 3 (high).
+            comment: A note to keep with the verdict.
+            annotator: Who corrects.
+            seconds: How long it took them.
+
+        >>> store.edit("1.0:5", store.editable("1.0:5").text)["verdict"].to_pylist()
+        ['accepted']
+        """
+        from tbstore.annotation.deciding import Remarks
+
+        remarks = Remarks(confidence, comment)
+        return self._take_step(sentence, annotator, seconds, lambda own: own.edit(text, source, remarks))
 
     def undo(
         self,
@@ -142,20 +238,53 @@ class Annotating(Base):
         annotator: str | None = None,
         seconds: float | None = None,
     ) -> pa.Table:
-        """Take back the annotator's last step, or these `entries` of the history, or `all` their work.
+        """Take back the annotator's last step. Whatever one call takes back, one `redo` restores.
 
-        Naming the entry of a blaze lifts it, for this annotator alone.
+        Args:
+            sentence: The sentence's name.
+            entries: Take back these entries of the history instead. A blaze is lifted, for this annotator alone.
+            all: Take back all their work on the sentence.
+            annotator: Whose work it is.
+            seconds: How long it took them.
+
+        >>> store.undo("1.0:5", all=True, annotator="a").select(["verdict", "n_decisions"]).to_pylist()
+        [{'verdict': None, 'n_decisions': 0}]
         """
-        with self._desk(sentence, annotator, write=True, seconds=seconds) as desk:
-            return desk.undo(list(entries), all)
+        named = as_ids(entries, "entries")
+        if named and all:
+            raise UsageError("undo either the entries that you name or all, not both")
+        return self._take_step(sentence, annotator, seconds, lambda own: own.undo(named, all))
 
-    @contextmanager
-    def _desk(
-        self, sentence: str, annotator: str | None, write: bool = False, seconds: float | None = None
-    ) -> Iterator[SentenceAnnotator]:
+    def redo(
+        self, sentence: str, *, entry: int | None = None, annotator: str | None = None, seconds: float | None = None
+    ) -> pa.Table:
+        """Take back the annotator's last undo. Raises `ConflictError` while work that they did after it stands.
+
+        Args:
+            sentence: The sentence's name.
+            entry: Take back the undo that this entry of the history is a part of instead.
+            annotator: Whose work it is.
+            seconds: How long it took them.
+
+        >>> _ = store.undo("1.0:5", all=True, annotator="a")
+        >>> store.redo("1.0:5", annotator="a")["verdict"].to_pylist()
+        ['accepted']
+        """
+        return self._take_step(sentence, annotator, seconds, lambda own: own.redo(entry))
+
+    def _take_step(
+        self, sentence: str, annotator: str | None, seconds: float | None, step: Callable[[SentenceAnnotator], None]
+    ) -> pa.Table:
         from tbstore.annotation.deciding import SentenceAnnotator
 
-        with self._connect(write) as database:
-            yield SentenceAnnotator(
-                database, find_sentence(database, sentence), annotator_name(annotator), notify, seconds
-            )
+        check_author(name := annotator_name(annotator))
+        with self._connect(write=True) as database:
+            step(own := SentenceAnnotator(database, find_sentence(database, sentence), name, notify, seconds))
+            return own.state()
+
+
+def as_ids(numbers: Iterable[int], name: str) -> list[int]:
+    try:
+        return list(map(operator.index, numbers))
+    except TypeError:
+        raise UsageError(f"{name} takes a list of whole numbers, not {numbers!r}") from None

@@ -8,13 +8,17 @@ import glob
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import asdict, dataclass
+from functools import cache, cached_property
 from pathlib import Path
 from urllib.parse import quote
 
+import duckdb
+
 from tbstore.errors import Error, InputError
-from tbstore.store.sql_files import migrations
+from tbstore.store.sql_files import migrations, statement
 
 MANIFESTS = "manifest"
 LOCAL_BITS = 32
@@ -22,13 +26,14 @@ LOCAL_BITS = 32
 IDS = {
     "source": ("source_id",),
     "sentence": ("sentence_id", "replayed_from", "judged_in"),
-    "entry": ("entry_id", "step", "undoes", "replays", "lifted"),
+    "entry": ("entry_id", "step", "undoes", "restores", "replays", "lifted", "first_entry", "last_entry"),
 }
 KIND_OF_ID = {column: kind for kind, columns in IDS.items() for column in columns}
 VERSION_COLUMNS = ("version", "model")  # a model is named after its version
 # Parquet lacks these types, and DuckDB would write a count of analyses as a double.
 STORED_AS = {"HUGEINT": "DECIMAL(38,0)", "BIT": "VARCHAR"}
 
+_STORE_ONLY = ("_meta", "_counters")
 _NAME = re.compile(r"[a-z_][a-z0-9_]*")
 _TYPE = re.compile(r"[A-Z]+(\(\d+, ?\d+\))?(\[\])*")
 _MAX_PART = 200  # bytes
@@ -66,9 +71,11 @@ class Bank:
     folder: Path
     shards: Sequence[Shard]
 
-    @property
+    @cached_property
     def columns(self) -> dict[str, Columns]:
-        return self.shards[0].columns
+        """Those of today's tables, and of the views that were written. What an older shard lacks is null."""
+        by_age = sorted(self.shards, key=lambda shard: shard.tbstore_format)
+        return {name: columns for shard in by_age for name, columns in shard.columns.items()} | table_columns()
 
     @property
     def state(self) -> tuple[object, ...]:
@@ -76,26 +83,53 @@ class Bank:
         return self.folder, *(hashlib.sha256(repr(shard).encode()).digest() for shard in self.shards)
 
     def files(self, table: str) -> list[Path]:
-        """Each shard has its own copy of what belongs to a whole version, such as the lexicon. One is enough."""
-        shards: Iterable[Shard] = [shard for shard in self.shards if shard.files.get(table)]
-        if not has_corpus(self.columns[table]):
-            shards = {shard.version: shard for shard in shards}.values()
-        return [self.folder / path for shard in shards for path in shard.files[table]]
+        return [self.folder / path for shard in self._holding(table) for path in shard.files[table]]
 
     def select(self, table: str, numbered: str | None = None) -> str:
         """DuckDB's query for a table's rows, with the types that they have in a store.
 
         The column `numbered` is each row's place in its file.
         """
-        columns, more = self.columns[table].items(), [f"file_row_number AS {numbered}"] if numbered else []
-        if not (files := self.files(table)):
-            values = ", ".join([*(f'NULL::{kind} AS "{name}"' for name, kind in columns), *more])
+        more = [f"file_row_number AS {numbered}"] if numbered else []
+        by_format: dict[int, list[Shard]] = {}
+        for shard in self._holding(table):
+            by_format.setdefault(shard.tbstore_format, []).append(shard)
+        if not by_format:
+            values = ", ".join([*(f'NULL::{kind} AS "{name}"' for name, kind in self.columns[table].items()), *more])
             return f"SELECT {values} FROM (SELECT 0 AS file_row_number) WHERE false"
+        return " UNION ALL ".join(self._select(table, shards, more) for shards in by_format.values())
+
+    def _select(self, table: str, shards: Sequence[Shard], more: Sequence[str]) -> str:
+        """For shards of one format."""
+        files = (self.folder / path for shard in shards for path in shard.files[table])
         # A view takes no parameters.
         paths = ", ".join("'" + glob.escape(str(file)).replace("'", "''") + "'" for file in files)
         # Unless it is qualified, a column clashes with the parameter of any macro that reads the view.
-        values = ", ".join([*(f'p."{name}"::{kind} AS "{name}"' for name, kind in columns), *more])
-        return f"SELECT {values} FROM read_parquet([{paths}], hive_partitioning = false) AS p"
+        held = {name: f'p."{name}"' for name in shards[0].columns[table]}
+        if shards[0].tbstore_format == 1 and table in ("_log", "_work_summary"):
+            held |= {
+                name: value for value, name in re.findall(r"(?m)^ +(.*) AS (\w+),$", statement(f"format_1{table}"))
+            }
+        values = (f'({held.get(name, "NULL")})::{kind} AS "{name}"' for name, kind in self.columns[table].items())
+        return f"SELECT {', '.join([*values, *more])} FROM read_parquet([{paths}], hive_partitioning = false) AS p"
+
+    def _holding(self, table: str) -> list[Shard]:
+        """Each shard has its own copy of what belongs to a whole version, such as the lexicon. One is enough."""
+        shards = [shard for shard in self.shards if shard.files.get(table)]
+        return shards if has_corpus(self.columns[table]) else list({shard.version: shard for shard in shards}.values())
+
+
+@cache
+def table_columns() -> dict[str, Columns]:
+    """The tables of today's format that a bank holds."""
+    tables: dict[str, Columns] = {}
+    with closing(duckdb.connect()) as connection:
+        connection.execute("\n".join(file.read_text("utf-8") for file in migrations()))
+        query = "SELECT table_name, column_name, data_type FROM duckdb_columns() WHERE NOT internal"
+        for table, column, kind in connection.execute(f"{query} ORDER BY table_name, column_index").fetchall():
+            if table not in _STORE_ONLY:
+                tables.setdefault(table, {})[column] = kind
+    return tables
 
 
 def has_corpus(columns: Columns) -> bool:
@@ -144,6 +178,7 @@ def read_shards(folder: Path) -> list[Shard]:
 
 def check_together(folder: Path, shards: Sequence[Shard]) -> None:
     numbers: dict[int, Shard] = {}
+    formats: dict[int, Shard] = {}
     versions: dict[str, Shard] = {}
     sources: dict[tuple[str, ...], Shard] = {}
 
@@ -158,18 +193,22 @@ def check_together(folder: Path, shards: Sequence[Shard]) -> None:
             raise clash(other, "have drawn the same number; import one under another --corpus, and export it again")
         if (other := versions.setdefault(shard.version, shard)).grammar_digest != shard.grammar_digest:
             raise clash(other, f"are both version {shard.version!r}, but were imported with different grammars")
-        if shard.columns != shards[0].columns:
-            raise clash(shards[0], "have different columns; export both with the same release of tbstore")
+        if (other := formats.setdefault(shard.tbstore_format, shard)).columns != shard.columns:
+            raise clash(other, "have different columns; export both with the same release of tbstore")
 
 
 def _read_shard(path: Path) -> Shard:
     try:
         fields = json.loads(path.read_bytes())
-        if (found := fields["tbstore_format"]) != len(migrations()):
-            raise InputError(path, f"it has format {found}, and this release of tbstore reads {len(migrations())}")
+        if (found := fields["tbstore_format"]) not in range(1, len(migrations()) + 1):
+            raise InputError(
+                path, f"it has format {found}, and this release of tbstore reads up to {len(migrations())}"
+            )
         shard = Shard(**fields)
         if not _is_sound(shard) or shard.name != path.stem:
             raise ValueError
+        for tables in (shard.columns, shard.files) if found == 1 else ():
+            tables["_work_summary"] = tables.pop("_states")  # type: ignore[assignment]
     except OSError as error:
         raise InputError(path, error.strerror or str(error)) from None
     except json.JSONDecodeError as error:

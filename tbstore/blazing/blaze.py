@@ -150,9 +150,7 @@ def lift(database: Database, target: str, annotator: str | None) -> pa.Table:
     else:
         steps = defaultdict(list)
         for id, *fields in database.run("blazes_to_lift", ids=ids, annotator=annotator):
-            steps[id].append(
-                {"sentence_id": id, "annotator": annotator, "origin": "manual", **lifting(Decision(*fields))}
-            )
+            steps[id].append({"sentence_id": id, "author": annotator, "origin": "manual", **lifting(Decision(*fields))})
         append_steps(database, steps.values())
         n_lifted = sum(map(len, steps.values()))
     return pa.table({"n_lifted": [n_lifted]})

@@ -1,4 +1,4 @@
-"""show, discriminants, decide, accept, reject, undo, history"""
+"""show, discriminants, decide, accept, reject, undo, redo, history"""
 
 import sys
 from collections import Counter
@@ -16,7 +16,7 @@ commands = typer.Typer()
 
 _NOTES = ("probability", "elsewhere", "n_folded", "folded_under")  # columns of the table, where they say anything
 
-Confidence = Annotated[int | None, typer.Option(min=0, max=3, metavar="0-3", help="How sure you are.")]
+Confidence = Annotated[int | None, typer.Option(metavar="0-3", help="How sure you are.")]
 Comment = Annotated[str | None, typer.Option(metavar="TEXT", help="A note to keep with the verdict.")]
 
 
@@ -140,8 +140,6 @@ def accept(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Accept the analyses that remain."""
-    if bool(analysis) + suggested + best > 1:
-        raise typer.BadParameter("give only one of --analysis, --suggested and --best")
     state = tbstore.open(db).accept(
         sentence,
         analyses=analysis or (),
@@ -178,10 +176,22 @@ def undo(
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
-    """Take back your last step on a sentence. The history keeps it."""
-    if entry and everything:
-        raise typer.BadParameter("give only one of --entry and --all")
+    """Take back your last step on a sentence. The history keeps it, and 'redo' brings it back."""
     print_table(tbstore.open(db).undo(sentence, entries=entry or (), all=everything, annotator=annotator), format)
+
+
+@commands.command()
+def redo(
+    sentence: Sentence,
+    entry: Annotated[
+        int | None, typer.Option(metavar="ID", help="The undo that this entry of the history is a part of.")
+    ] = None,
+    annotator: Annotator = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """Take back your last undo on a sentence, so that all it took back holds again."""
+    print_table(tbstore.open(db).redo(sentence, entry=entry, annotator=annotator), format)
 
 
 @commands.command()

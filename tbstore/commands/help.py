@@ -21,6 +21,7 @@ SECTIONS = {
         ("reject", "annotate", "Say that no analysis is right."),
         ("edit", "adjudicate", "Correct an analysis as text."),
         ("undo", "annotate", "Take back a step."),
+        ("redo", "annotate", "Take back an undo."),
         ("history", "annotate", "List all the work on a sentence."),
         ("blaze", "blaze", "Make decisions from existing tags, brackets or dependencies."),
         ("rank", "rank", "Train a model that proposes the best analysis."),

@@ -100,8 +100,7 @@ def export(database: Database, request: ExportRequest, notify: Callable[[str], N
 def _check_annotator(database: Database, version: str, annotator: str | None) -> None:
     if annotator is None:
         return
-    query = "SELECT DISTINCT annotator FROM _log JOIN _sentences USING (sentence_id) WHERE version = ? ORDER BY ALL"
-    known = [name for (name,) in database.rows(query, [version])]
+    known = [name for (name,) in database.run("annotators_of", version=version)]
     if annotator not in known:
         others = f"there is work by {', '.join(known)}" if known else "nobody has"
         raise NotFoundError(f"{annotator!r} has no work in version {version!r}; {others}")

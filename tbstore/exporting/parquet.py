@@ -16,10 +16,8 @@ from tbstore.store.database import Database, now
 from tbstore.store.sql_files import definitions, migrations, statement
 
 _ROW_GROUP = 120_000
-_STORE_ONLY = ("_meta", "_counters")
 # `candidates` would be larger than all the rest, and `best_by_annotator` depends on the other shards' annotators.
-# Spark derives the latter from `_states`.
-_DERIVED, _ALSO_WRITTEN = ("candidates", "best_by_annotator"), ("_states",)
+_DERIVED = ("candidates", "best_by_annotator")
 _DROPPED = 1 << (LOCAL_BITS - 1)  # from here on, a shard's ids stand for sentences that are no longer in the store
 
 
@@ -62,12 +60,11 @@ def write_shard(job: Job, out: Path, force: bool) -> None:
 
 def _catalog(database: Database) -> tuple[dict[str, Columns], set[str]]:
     """The columns of all that is written, and which of it are tables."""
-    ours = {name for file in migrations() for name in re.findall(r"CREATE TABLE (\w+)", file.read_text("utf-8"))}
-    tables = ours - set(_STORE_ONLY)
+    tables = set(layout.table_columns())
     columns = {}
     for name in sorted(tables | definitions().keys()):
         is_public = not name.startswith("_") and "\nCREATE VIEW" in definitions()[name]
-        if name in tables or name in _ALSO_WRITTEN or (is_public and name not in _DERIVED and not _is_plain(name)):
+        if name in tables or (is_public and name not in _DERIVED and not _is_plain(name)):
             rows = database.connection.sql(f"FROM {name}")
             if name in tables or "sentence_id" in rows.columns:
                 columns[name] = dict(zip(rows.columns, map(str, rows.types), strict=True))

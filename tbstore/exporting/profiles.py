@@ -22,6 +22,7 @@ _MAX_READINGS = (1 << 31) - 1
 
 class _State(NamedTuple):
     annotator: str
+    is_ruling: bool
     verdict: str | None
     analyses: list[int] | None
     started_at: datetime | None
@@ -125,7 +126,7 @@ class _Profile:
     def _work(self, key: str, states: Sequence[_State], since: set[str]) -> tuple[_State | None, bool]:
         """Whose work on an item is written, and whether its rows say something else. `since` worked after import."""
         name = self._job.annotator
-        if name is None and (rulings := [s for s in states if s.verdict and s.annotator.endswith(" (ruling)")]):
+        if name is None and (rulings := [s for s in states if s.verdict and s.is_ruling]):
             name = rulings[0].annotator
         if name is None and len(states) > 1:
             people = " and ".join(state.annotator for state in states)

@@ -14,11 +14,11 @@ Line = dict[str, Any]  # every field, None where it is empty, and the number of 
 _TEXTS = ("annotator", "action", "corpus", "key", "text", "kind", "pattern", "origin", "first_origin", "comment")
 _PLACES = ("anchor", "anchor_end", "target_anchor", "token_start", "token_end", "target")
 _TIMES = ("started_at", "made_at")
-_IDS = ("entry_id", "step", "undoes")
+_IDS = ("entry_id", "step", "undoes", "restores")
 _FIELDS: dict[str, type] = {
     **dict.fromkeys((*_TEXTS, *_TIMES, "outcome", "replayed_from"), str),
     **dict.fromkeys((*_IDS, *_PLACES, "confidence", "tree_version"), int),
-    **dict.fromkeys(("value", "superseded"), bool),
+    **dict.fromkeys(("value", "superseded", "is_ruling"), bool),
     "analyses": list,
     "seconds": float,
 }
@@ -30,6 +30,7 @@ _NEEDED = {
     "reject": (),
     "note": (),
     "undo": ("undoes",),
+    "redo": ("restores",),
     "replay": (),
     "lift": ("kind", "pattern", "value"),
 }

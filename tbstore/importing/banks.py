@@ -10,6 +10,7 @@ from tbstore.banks.layout import IDS, KIND_OF_ID, LOCAL_BITS, VERSION_COLUMNS, B
 from tbstore.errors import Error, InputError, NotFoundError
 from tbstore.importing.import_files import check_name
 from tbstore.store.database import Database
+from tbstore.store.log import summarise
 
 _LOCAL = f"old & {(1 << LOCAL_BITS) - 1}"
 # The entries of one store are in order of time across its versions, and that order decides whose word is the last.
@@ -79,11 +80,12 @@ def _is_new(database: Database, alone: Bank, names: dict[str, str], notify: Call
 
 def _load(database: Database, bank: Bank, names: dict[str, str], notify: Callable[[str], None]) -> None:
     own = "SELECT table_name FROM duckdb_tables() WHERE starts_with(table_name, '_')"
-    tables = [name for (name,) in database.rows(own) if name in bank.columns]
+    tables = [name for (name,) in database.rows(own) if name in bank.columns and name != "_work_summary"]
     known = {name for (name,) in database.rows("SELECT version FROM _versions")}
     fresh = replace(bank, shards=[shard for shard in bank.shards if names[shard.version] not in known])
     places = pa.table({"number": [shard.number for shard in bank.shards], "place": range(len(bank.shards))})
     renamed = pa.table({"old": list(names), "new": list(names.values())})
+    first_sentence = database.take_ids("sentence", 0)
     with database.registered(shard_places=places, new_version=renamed):
         for kind in IDS:
             _renumber(database, bank, kind)
@@ -91,6 +93,7 @@ def _load(database: Database, bank: Bank, names: dict[str, str], notify: Callabl
             giving = bank if has_corpus(bank.columns[table]) else fresh
             if giving.shards and giving.files(table):
                 database.rows(_insertion(giving, table))
+    summarise(database, first_sentence, database.take_ids("sentence", 0))
     strays = f"FROM ({bank.select('_log')}) ANTI JOIN ({bank.select('_sentences')}) s ON replayed_from = s.sentence_id"
     if database.value(f"SELECT count(replayed_from) {strays}"):
         notify("some work was replayed from a version that is not imported with it, and no longer points there")

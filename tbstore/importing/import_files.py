@@ -22,6 +22,7 @@ from tbstore.importing.logs import import_logs
 from tbstore.importing.workers import Decoded, decode_all
 from tbstore.records import Batch, Lines, Source
 from tbstore.store.database import Database, now
+from tbstore.store.log import summarise
 
 _PARTLY = " in part"  # after the digest of a source of which something was skipped
 
@@ -97,6 +98,7 @@ def _import(
         raise Error("everything was skipped, so nothing is imported")
     placed = _place(database, request, sources, scratch)
     new = [each for each in placed if each.is_new]
+    first_new = database.take_ids("sentence", 0)
     n_skipped = _load(database, request, new, folder, notify, progress)
 
     new_ids = [each.source_id for each in new]
@@ -104,6 +106,7 @@ def _import(
         _check_keys(database, request.version)
         if request.annotator:
             _accept_all(database, new_ids, request.annotator)
+        summarise(database, first_new, database.take_ids("sentence", 0))
         _report_unknown_types(database, new_ids, bool(lexicon), notify)
     if logs:
         if not database.value("SELECT true FROM _sentences WHERE version = ? LIMIT 1", [request.version]):

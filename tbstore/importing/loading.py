@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from tbstore.records import Lines
 from tbstore.store import views
 from tbstore.store.database import Database
-from tbstore.store.phrases import append_log
+from tbstore.store.log import append_unsummarised
 from tbstore.store.sql_files import statement
 
 _LINE_BYTES = 48 << 20
@@ -48,7 +48,7 @@ class Loader:
         authors = log["annotator"].fill_null(UNKNOWN_ANNOTATOR)
         if self._annotator:
             authors = pc.if_else(log["superseded"], authors, self._annotator)
-        log = log.drop_columns("annotator").append_column("annotator", authors)
+        log = log.drop_columns("annotator").append_column("author", authors)
         tables["_log"] = _shifted(_shifted(log, "entry_id", first_entry), "step", first_entry)
         for name, table in tables.items():
             if table.num_rows:
@@ -69,7 +69,7 @@ class Loader:
         for name, table in tables.items():
             self._database.append(name, _without_nulls(table))
         if log is not None:
-            append_log(self._database, _without_nulls(log))
+            append_unsummarised(self._database, _without_nulls(log))
         if "_sentences" not in tables:
             return
         first = tables["_sentences"]["sentence_id"][0].as_py()

@@ -14,14 +14,15 @@ from tbstore.errors import InputError
 from tbstore.formats.encoding import read_file
 from tbstore.formats.jsonl import Line, read_lines
 from tbstore.formats.options import ReadOptions
+from tbstore.store.annotators import written_by
 from tbstore.store.database import Database
-from tbstore.store.phrases import append_log
+from tbstore.store.log import append_entries
 
 # What an entry says. Its ids differ from store to store.
 _SAID = (
-    *("annotator", "action", "origin", "made_at", "tree_version", "superseded", "kind", "pattern", "token_start"),
-    *("token_end", "target", "value", "analyses", "started_at", "confidence", "comment", "first_origin", "outcome"),
-    *("seconds", "undoes"),
+    *("author", "is_ruling", "action", "origin", "made_at", "tree_version", "superseded", "kind", "pattern"),
+    *("token_start", "token_end", "target", "value", "analyses", "started_at", "confidence", "comment", "first_origin"),
+    *("outcome", "suggestion", "cause", "blamed", "explanation", "returned_to", "seconds", "undoes", "restores"),
 )
 _MAX_NOTES = 20
 
@@ -61,7 +62,7 @@ def import_logs(
         if annotator:
             if len({line["annotator"] for line in lines}) > 1:
                 raise InputError(path, "it holds several people's work, so --annotator cannot make it one person's")
-            lines = [line | {"annotator": annotator} for line in lines]
+            lines = [line | {"annotator": annotator, "is_ruling": False} for line in lines]
         log = _Log(database, path, version, broken)
         works = log.fitting(list(log.matched(lines)))
         for work, n in zip(works, log.add(works), strict=True):
@@ -129,11 +130,14 @@ class _Log:
 
     def _fits(self, work: _Work, analyses: Analyses) -> bool:
         """With one entry missing, the others would say what the annotator never meant."""
-        sentence, undone = work.sentence, {line["undoes"] for line in work.lines}
+        sentence = work.sentence
+        last_words = {line["undoes"] or line["restores"]: line["action"] for line in work.lines}
+        undone = {entry for entry, action in last_words.items() if action == "undo"}
         seen = set()
         for line in work.lines:
-            if line["undoes"] is not None and line["undoes"] not in seen:
-                cause = f"it undoes entry {line['undoes']}, which is no earlier work of this annotator on this sentence"
+            verb = "restores" if line["action"] == "redo" else "undoes"
+            if line[verb] is not None and line[verb] not in seen:
+                cause = f"it {verb} entry {line[verb]}, which is no earlier work of this annotator on this sentence"
                 self._broken(InputError(self._path, cause, line["line"]))
                 return False
             seen.add(line["entry_id"])
@@ -150,12 +154,14 @@ class _Log:
     def add(self, works: Sequence[_Work]) -> list[int]:
         """How many entries of each were new."""
         present: defaultdict[tuple[int, str], dict[object, list[tuple[int, int]]]] = defaultdict(dict)
-        query = (
-            f"SELECT sentence_id, entry_id, step, {', '.join(_SAID)} FROM _log WHERE sentence_id IN (SELECT unnest(?))"
-        )
+        query = f"SELECT sentence_id, annotator, entry_id, step, {', '.join(_SAID)} FROM _entries"
         ids = [work.sentence.sentence_id for work in works]
-        for row in self._database.rows(f"{query} ORDER BY entry_id", [ids]) if ids else ():
-            present[row[0], row[3]].setdefault(_hashable(row[3:]), []).append(row[1:3])
+        for row in (
+            self._database.rows(f"{query} WHERE sentence_id IN (SELECT unnest(?)) ORDER BY entry_id", [ids])
+            if ids
+            else ()
+        ):
+            present[row[:2]].setdefault(_hashable(row[4:]), []).append(row[2:4])
         origins = self._origins({line["replayed_from"] for work in works for line in work.lines} - {None})
         rows: list[dict[str, Any]] = []
         counts = []
@@ -165,7 +171,7 @@ class _Log:
             steps: dict[int, int] = {}
             before = len(rows)
             for line in work.lines:
-                said = {name: line[name] for name in _SAID} | {"undoes": entries.get(line["undoes"])}
+                said = _said(line) | {name: entries.get(line[name]) for name in ("undoes", "restores")}
                 if same := known.get(_hashable(list(said.values()))):
                     entries[line["entry_id"]], steps[line["step"]] = same.pop(0)
                     continue
@@ -174,7 +180,7 @@ class _Log:
                 rows.append(said | own | {"replayed_from": origins.get(line["replayed_from"])})
             counts.append(len(rows) - before)
             self.n_mixed += bool(counts[-1] and any(known.values()))
-        append_log(self._database, pa.Table.from_pylist(rows))
+        append_entries(self._database, rows)
         return counts
 
     def _origins(self, names: set[str]) -> dict[str, int]:
@@ -184,6 +190,18 @@ class _Log:
 
     def _note(self, line: Line, cause: str) -> None:
         self.notes.append(str(InputError(self._path, cause, line["line"])))
+
+
+def _said(line: Line) -> dict[str, Any]:
+    """The columns `_SAID`, in that order. A line has fewer fields than the log has columns, so some serve for two."""
+    said = line | written_by(line["annotator"], line["is_ruling"])
+    if line["action"] == "replay":
+        said |= {"cause": line["kind"], "blamed": line["pattern"], "explanation": line["comment"]}
+        said |= {"suggestion": next(iter(line["analyses"] or ()), None)}
+        said |= dict.fromkeys(("kind", "pattern", "comment", "analyses"))
+    elif (line["action"], line["kind"]) == ("note", "return"):
+        said |= {"action": "return", "returned_to": line["pattern"], "kind": None, "pattern": None}
+    return {name: said.get(name) for name in _SAID}
 
 
 def _hashable(values: Sequence[object]) -> tuple[object, ...]:

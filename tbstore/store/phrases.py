@@ -10,7 +10,6 @@ import pyarrow.compute as pc
 
 from tbstore.candidates.chains import labels_hash
 from tbstore.formats.slices import Numbers
-from tbstore.store.database import Database
 
 _BASE = 0x9E3779B97F4A7C15
 _INVERSE = pow(_BASE, -1, 1 << 64)
@@ -34,14 +33,3 @@ def phrases(words: pa.Array, sentences: Numbers, starts: Numbers, ends: Numbers)
     offsets = (sizes.cumsum() - sizes)[sentences]
     firsts, lasts = (n_before[offsets + vertices.clip(0, sizes[sentences])] for vertices in (starts, ends))
     return pa.array((sums[lasts] - sums[firsts]) * inverses[firsts], mask=lasts <= firsts)
-
-
-def append_log(database: Database, entries: pa.Table) -> None:
-    """Add entries to the log, each decision with its phrase."""
-    if entries.num_rows and "token_start" in entries.column_names:
-        ids = entries["sentence_id"].to_numpy()
-        known = database.query("words_of", ids=np.unique(ids).tolist(), first=int(ids.min()), last=int(ids.max()))
-        spans = (entries[name].cast(pa.int64()).fill_null(0).to_numpy() for name in ("token_start", "token_end"))
-        rows = np.searchsorted(known["sentence_id"].to_numpy(), ids)
-        entries = entries.append_column("phrase", phrases(known["words"].combine_chunks(), rows, *spans))
-    database.append("_log", entries)

@@ -15,13 +15,14 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from tbstore.errors import Error, InputError, NotFoundError
-from tbstore.store.log import RULING
+from tbstore.store.annotators import check_author
 
 
 def checked_name(name: str) -> str:
     name = name.strip()
-    if not name or len(name) > 100 or not name.isprintable() or name.endswith(RULING):
-        raise Error(f"a name has from 1 to 100 printable characters, and does not end in {RULING.strip()!r}")
+    if not name or len(name) > 100 or not name.isprintable():
+        raise Error("a name has from 1 to 100 printable characters")
+    check_author(name)
     return name
 
 

@@ -17,7 +17,7 @@ from tbstore.errors import Error
 from tbstore.records import Places
 from tbstore.store.sandbox import Sandbox
 from tbstore.web.access import Access
-from tbstore.web.workbench.annotating import Annotating
+from tbstore.web.workbench.annotating import AnnotationPages
 from tbstore.web.workbench.grouping import shortened, words_of
 from tbstore.web.workbench.queues import TITLES, Queues
 
@@ -32,7 +32,7 @@ class Site:
     def __init__(self, store: Store, access: Access, sql_seconds: float) -> None:
         self.store, self.access, self.sql_seconds = store, access, sql_seconds
         self.sandbox = Sandbox(store.path, store._connect)
-        self.annotating = Annotating(store._connect)
+        self.annotating = AnnotationPages(store._connect)
         self.queues = Queues(store._connect, self.sandbox, REPORT_SECONDS)
 
 

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from tbstore.errors import ConflictError
 from tbstore.web.site import Visit, Visitor, render, url
-from tbstore.web.workbench.annotating import Step, View
+from tbstore.web.workbench.annotating import Click, View
 from tbstore.web.workbench.queues import PAGE, Queue, Waiting
 from tbstore.web.workbench.ruling import Ruling, load_dispute
 
@@ -46,7 +46,7 @@ class Post(BaseModel):
 
 
 class AnnotatePost(Post):
-    step: Step | None = None
+    step: Click | None = None
 
 
 class AdjudicatePost(Post):

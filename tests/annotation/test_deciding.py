@@ -1,5 +1,8 @@
 """Deciding one sentence, whose five readings are A to E of `support.samples`, as a list and as a forest."""
 
+import random
+import re
+
 import pytest
 from support.profiles import write_forest_profile, write_grammar, write_mrs_profile
 from support.samples import LEXICON, product_forest, readings, write_profile
@@ -68,12 +71,72 @@ def test_a_clash_is_refused_and_names_only_the_decisions_in_it(pets, ids):
     pets.decide("v:1", yes=[ids["pl 12"], ids["v_le 23"]])
     with pytest.raises(tbstore.ConflictError) as refusal:
         pets.decide("v:1", yes=[ids["bark_n2 23"]])
-    _, now, earlier, _ = str(refusal.value).splitlines()
+    _, now, earlier, advice, _ = str(refusal.value).splitlines()
     assert "bark_n2 on 'bark' (now)" in now
-    assert "v_le on 'bark' (earlier; 'undo --entry 2'" in earlier
+    assert "v_le on 'bark' (earlier, entry 2)" in earlier
+    assert advice == "'undo --entry 2' on v:pets/1 ends the clash."
     assert pets.history("v:1").num_rows == 2
     pets.undo("v:1", entries=[2])
     assert state(pets.decide("v:1", yes=[ids["bark_n2 23"]])) == (None, 1)
+
+
+def test_following_the_advice_on_a_clash_ends_it(pets, ids):
+    """Each earlier answer excludes the new one by itself, so undoing one of them is not enough."""
+    pets.decide("v:1", yes=[ids["v_le 23"], ids["pl 12"]])
+    pets.decide("v:1", no=[ids["n_le 23"]])
+    with pytest.raises(tbstore.ConflictError, match="stand in the way too") as refusal:
+        pets.decide("v:1", yes=[ids["bark_n2 23"]])
+    named = [int(id) for id in re.findall(r"--entry (\d+)", str(refusal.value))]
+    assert named == [1, 3]
+    pets.undo("v:1", entries=named)
+    assert state(pets.decide("v:1", yes=[ids["bark_n2 23"]])) == (None, 1)
+
+
+def test_one_redo_restores_all_that_was_undone(pets, ids):
+    pets.decide("v:1", yes=[ids["pl 12"]])
+    pets.decide("v:1", yes=[ids["v_le 23"]])
+    pets.accept("v:1", confidence=2, comment="fine")
+    before = rows(pets, "FROM annotations")
+    assert state(pets.undo("v:1", all=True)) == (None, 5)
+    assert state(pets.redo("v:1")) == ("accepted", 2)
+    assert rows(pets, "FROM annotations") == before
+    history = [(row["action"], row["pattern"]) for row in pets.history("v:1").to_pylist()]
+    assert history[3:] == [(action, f"entry {id}") for action in ("undo", "redo") for id in (1, 2, 3)]
+    with pytest.raises(tbstore.NotFoundError, match="nothing to redo"):
+        pets.redo("v:1")
+    assert pets.check().to_pylist() == []
+
+
+def test_later_work_stands_in_the_way_of_a_redo_and_the_advice_leads_back(pets, ids):
+    pets.decide("v:1", yes=[ids["v_le 23"]])
+    pets.undo("v:1")
+    pets.decide("v:1", no=[ids["v_le 23"]])
+    with pytest.raises(tbstore.ConflictError, match="'undo --entry 3' and then 'redo --entry 2'"):
+        pets.redo("v:1")
+    pets.undo("v:1", entries=[3])
+    assert state(pets.redo("v:1", entry=2)) == (None, 2)
+    with pytest.raises(tbstore.ConflictError, match="these decisions clash"):
+        pets.redo("v:1")
+    assert rows(pets, "SELECT value FROM decisions WHERE current") == [(True,)]
+
+
+def test_undo_and_redo_act_as_two_stacks_and_survive_an_exported_log(pets, imported, tmp_path):
+    rng, done, undone = random.Random(1), [], []
+    with pets.keep_open():
+        for step in range(14):
+            action = rng.choice(["new", *["undo"] * 2 * bool(done), *["redo"] * 2 * bool(undone)])
+            if action == "new":
+                pets.reject("v:1", comment=str(step))
+                done, undone = [*done, str(step)], []
+            else:
+                getattr(pets, action)("v:1")
+                undone.append(done.pop()) if action == "undo" else done.append(undone.pop())
+            assert rows(pets, "SELECT comment FROM annotations") == [(each,) for each in done[-1:]]
+    assert "redo" in pets.history("v:1")["action"].to_pylist()
+    pets.export("v", tmp_path / "log.jsonl", "jsonl")
+    other = copy_of(imported, tmp_path / "other.duckdb")
+    other.import_files(tmp_path / "log.jsonl", "v")
+    assert other.history("v:1") == pets.history("v:1")
 
 
 def test_yes_and_no_to_one_question_clash(pets):
@@ -145,6 +208,9 @@ def test_what_cannot_be_done_is_refused(pets):
         (lambda: pets.accept("v:3"), "no analysis to accept"),
         (lambda: pets.reject("v:1", confidence=4), "confidence is 0, 1, 2 or 3"),
         (lambda: pets.reject("v:1", annotator=" "), "needs a name"),
+        (lambda: pets.reject("v:1", annotator="d (ruling)"), "marks rulings"),
+        (lambda: pets.undo("v:1", entries=[1], all=True), "not both"),
+        (lambda: pets.decide("v:1", yes="12"), "list of whole numbers"),
         (lambda: pets.show("v:9"), "no sentence '9'"),
         (lambda: pets.show("w:1"), "no version 'w'"),
         (lambda: pets.show("1"), "write VERSION:KEY"),

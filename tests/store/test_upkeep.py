@@ -227,7 +227,7 @@ def test_a_comment_alone_is_work_that_drop_protects(full):
     alter(
         full.path,
         "INSERT INTO _log BY NAME SELECT 9999 AS entry_id, 9999 AS step, min(sentence_id) AS sentence_id, 'a' AS"
-        " annotator, 'note' AS action, 'manual' AS origin, 'odd' AS comment FROM _sentences WHERE version = 'ud'",
+        " author, 'note' AS action, 'manual' AS origin, 'odd' AS comment FROM _sentences WHERE version = 'ud'",
     )
     with pytest.raises(tbstore.ConflictError, match="--force"):
         full.drop("ud")

@@ -7,12 +7,13 @@ WITH people AS MATERIALIZED (
     WHERE verdict IS DISTINCT FROM 'accepted' AND ($sentence IS NULL OR sentence_id = $sentence)
 ),
 own AS MATERIALIZED (
-    SELECT d.*, $copies AND d.first_origin = 'blazed' AS is_soft, if(is_soft, entry_id, l.step) AS step, 0 AS score
+    SELECT
+        d.*, l.is_ruling, $copies AND d.first_origin = 'blazed' AS is_soft, if(is_soft, entry_id, l.step) AS step, 0 AS score
     FROM _active_decisions AS d
     SEMI JOIN people USING (sentence_id, annotator)
     JOIN _log AS l USING (sentence_id, entry_id)
 ),
 deciders AS (SELECT DISTINCT sentence_id, annotator FROM own)
-SELECT sentence_id, annotator, is_soft, step, kind, pattern, token_start, token_end, target, value
+SELECT sentence_id, annotator, is_ruling, is_soft, step, kind, pattern, token_start, token_end, target, value
 FROM (FROM own UNION ALL BY NAME SELECT *, true AS is_soft FROM _blazes_for('deciders'))
 ORDER BY sentence_id, annotator, is_soft, abs(score) DESC, entry_id;

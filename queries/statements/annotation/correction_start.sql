@@ -10,7 +10,7 @@ FROM (
     JOIN accepted AS a USING (annotator)
     WHERE a.sentence_id = w.judged_in AND a.edited
     UNION ALL
-    SELECT sentence_id, analyses[1], annotator, 3 FROM own_work WHERE review IS NOT NULL
+    SELECT sentence_id, suggestion, annotator, 3 FROM own_work WHERE review IS NOT NULL
 )
 WHERE analysis IS NOT NULL
 ORDER BY annotator <> $annotator, rank, annotator;

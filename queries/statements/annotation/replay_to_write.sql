@@ -6,7 +6,7 @@ WITH earlier AS (
         e.sentence_id AS new_id,
         e.annotator,
         bool_or(
-            if(e.action = 'undo', e.origin <> 'replayed' AND u.origin = 'replayed', e.live AND e.origin <> 'replayed')
+            e.origin <> 'replayed' AND if(e.action = 'undo', u.origin = 'replayed', e.live)
         ) AS is_touched,
         bool_or(e.live AND e.action = 'accept') AS is_accepted,
         any_value(e.replayed_from) FILTER (e.live) AS replayed_from,
@@ -15,8 +15,8 @@ WITH earlier AS (
         list(e.entry_id ORDER BY e.entry_id) FILTER (e.live AND e.action <> 'undo') AS entries
     FROM _entries AS e
     SEMI JOIN planned_replay AS p ON p.new_id = e.sentence_id
-    LEFT JOIN _log AS u ON u.entry_id = e.undoes
-    WHERE e.action NOT IN ('note', 'lift') AND NOT (e.action = 'decide' AND e.value IS NULL)
+    LEFT JOIN (FROM _undone JOIN _log USING (sentence_id, entry_id)) AS u ON u.undone_by = e.entry_id
+    WHERE e.action NOT IN ('note', 'return', 'lift', 'redo') AND NOT (e.action = 'decide' AND e.value IS NULL)
     GROUP BY ALL
 ),
 signed AS (

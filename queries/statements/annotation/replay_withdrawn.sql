@@ -8,10 +8,10 @@ WITH orphans AS (
     ANTI JOIN _states AS w ON w.sentence_id = o.sentence_id AND w.annotator = e.annotator
     WHERE e.live AND e.action = 'replay' AND o.version = $old AND n.version = $new
 )
-SELECT sentence_id, annotator, list(entry_id ORDER BY entry_id)
+SELECT sentence_id, author, is_ruling, list(entry_id ORDER BY entry_id)
 FROM _entries
 SEMI JOIN orphans USING (sentence_id, annotator)
-WHERE live AND action NOT IN ('note', 'lift', 'undo') AND NOT (action = 'decide' AND value IS NULL)
+WHERE live AND action NOT IN ('note', 'return', 'lift', 'undo', 'redo') AND NOT (action = 'decide' AND value IS NULL)
 GROUP BY ALL
 HAVING bool_and(origin = 'replayed')
 ORDER BY ALL;

@@ -2,7 +2,7 @@
 -- and the result-id of each analysis that has one.
 WITH own AS MATERIALIZED (SELECT sentence_id, key, packing, n_analyses FROM _sentences WHERE source_id = $source),
 authors AS (
-    SELECT sentence_id, list(annotator ORDER BY entry_id) AS authors
+    SELECT sentence_id, list(_annotator(author, is_ruling) ORDER BY entry_id) AS authors
     FROM _log
     SEMI JOIN own USING (sentence_id)
     GROUP BY sentence_id
@@ -11,14 +11,15 @@ begun AS (
     SELECT sentence_id, annotator, min(coalesce(started_at, made_at)) AS started_at
     FROM _entries
     SEMI JOIN own USING (sentence_id)
-    WHERE live AND action <> 'undo'
+    WHERE live AND action NOT IN ('undo', 'redo')
     GROUP BY ALL
 ),
 states AS (
     SELECT
         sentence_id,
         list(
-            struct_pack(annotator, verdict, analyses, started_at, made_at, confidence, comment) ORDER BY annotator
+            struct_pack(annotator, is_ruling, verdict, analyses, started_at, made_at, confidence, comment)
+            ORDER BY annotator
         ) AS states
     FROM _states
     JOIN begun USING (sentence_id, annotator)

@@ -1,6 +1,13 @@
 -- One row for each entry of the log of $version, by $annotator or by everyone, with the fields of a line of JSON.
+-- A line's `kind`, `pattern`, `comment` and `analyses` also serve for a replay, and a return is a note of that kind.
 WITH own AS MATERIALIZED (
-    SELECT l.*
+    SELECT l.* REPLACE (
+        if(action = 'return', 'note', action) AS action,
+        if(action = 'return', 'return', coalesce(kind, cause)) AS kind,
+        coalesce(pattern, blamed, returned_to) AS pattern,
+        coalesce(comment, explanation) AS comment,
+        if(action = 'replay', [n FOR n IN [suggestion] IF n IS NOT NULL], analyses) AS analyses
+    )
     FROM _entries AS l
     SEMI JOIN (FROM _sentences WHERE version = $version) USING (sentence_id)
     WHERE l.annotator = coalesce($annotator, l.annotator)
@@ -41,7 +48,9 @@ SELECT
     CASE WHEN l.analyses IS NOT NULL THEN coalesce(d.analyses, []) END AS analyses,
     l.undoes, l.origin, l.first_origin, l.started_at, l.made_at, l.seconds, l.confidence, l.comment,
     l.tree_version, nullif(l.superseded, false) AS superseded, l.outcome,
-    old.version || ':' || old.corpus || '/' || old.key AS replayed_from
+    old.version || ':' || old.corpus || '/' || old.key AS replayed_from,
+    l.restores,
+    if(l.annotator = l.author AND NOT ends_with(l.author, _annotator('', true)), NULL, l.is_ruling) AS is_ruling
 FROM own AS l
 JOIN _sentences AS s USING (sentence_id)
 LEFT JOIN described AS d USING (entry_id)

@@ -16,4 +16,4 @@ remaining AS (
 SELECT sentence_id, coalesce(analyses, [])
 FROM packed
 LEFT JOIN remaining USING (sentence_id)
-WHERE analyses IS NOT NULL OR $annotator IS NULL AND sentence_id IN (SELECT sentence_id FROM _log);
+WHERE analyses IS NOT NULL OR $annotator IS NULL AND sentence_id IN (SELECT sentence_id FROM _work_summary);

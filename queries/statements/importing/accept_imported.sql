@@ -21,7 +21,7 @@ SELECT
     $first + row_number() OVER (ORDER BY sentence_id) - 1 AS entry_id,
     entry_id AS step,
     sentence_id,
-    $annotator AS annotator,
+    $annotator AS author,
     'accept' AS action,
     'imported' AS origin,
     analyses

@@ -3,7 +3,7 @@
 WITH heeded AS (
     FROM _states
     WHERE verdict IS NOT NULL AND annotator = coalesce($annotator, annotator)
-    QUALIFY _is_ruling(annotator) = bool_or(_is_ruling(annotator)) OVER (PARTITION BY sentence_id)
+    QUALIFY is_ruling = bool_or(is_ruling) OVER (PARTITION BY sentence_id)
 ),
 chosen AS MATERIALIZED (
     SELECT DISTINCT sentence_id, a.analysis, s.packing

@@ -15,6 +15,7 @@ named AS (
     SELECT entry_id, sentence_id, unnest(analyses) AS analysis FROM _log WHERE action = 'accept' AND NOT superseded
 ),
 listed AS (SELECT sentence_id, count(*) AS n FROM _analyses WHERE NOT edited GROUP BY ALL),
+summary AS MATERIALIZED (FROM _summarise_work('_entries', '_active_decisions')),
 faults (invariant, sentence_id, fault) AS (
     SELECT 'unique', NULL::BIGINT, format('{} rows have the {} id {}', count(*), name, id)
     FROM ids GROUP BY name, id HAVING count(*) > 1
@@ -81,11 +82,18 @@ faults (invariant, sentence_id, fault) AS (
     FROM named ANTI JOIN _analyses USING (sentence_id, analysis)
 
     UNION ALL SELECT 'log', sentence_id, format('entry {} has the unknown action {}', entry_id, action)
-    FROM _log WHERE action NOT IN ('decide', 'accept', 'reject', 'undo', 'note', 'lift', 'replay')
+    FROM _log WHERE action NOT IN ('decide', 'accept', 'reject', 'undo', 'redo', 'note', 'return', 'lift', 'replay')
 
     UNION ALL SELECT 'log', u.sentence_id, format('entry {} undoes no earlier entry of its sentence', u.entry_id)
     FROM (FROM _log WHERE action = 'undo') AS u
     ANTI JOIN _log AS e ON e.entry_id = u.undoes AND e.sentence_id = u.sentence_id AND e.entry_id < u.entry_id
+
+    UNION ALL SELECT 'log', r.sentence_id, format('entry {} brings back nothing that was undone', r.entry_id)
+    FROM (FROM _log WHERE action = 'redo') AS r
+    ANTI JOIN _log AS u ON u.undoes = r.restores AND u.sentence_id = r.sentence_id AND u.entry_id < r.entry_id
+
+    UNION ALL SELECT 'summary', sentence_id, format('the summary of the work of {} differs from the log', annotator)
+    FROM ((FROM _work_summary EXCEPT ALL FROM summary) UNION (FROM summary EXCEPT ALL FROM _work_summary))
 )
 SELECT DISTINCT invariant, version || ':' || corpus || '/' || key AS sentence, fault
 FROM faults LEFT JOIN _sentences USING (sentence_id)

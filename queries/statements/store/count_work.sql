@@ -5,6 +5,6 @@ FROM _log
 JOIN _sentences USING (sentence_id)
 WHERE version = $version AND (
     action IN ('decide', 'accept', 'reject')
-    OR action = 'note' AND _log.comment <> ''
-    OR action IN ('note', 'lift') AND origin IN ('manual', 'adjudicated')
+    OR action IN ('note', 'return') AND _log.comment <> ''
+    OR action IN ('note', 'return', 'lift') AND origin IN ('manual', 'adjudicated')
 );

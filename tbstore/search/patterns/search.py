@@ -174,7 +174,7 @@ class Search:
                     f" {n_stored or 0:,} of {int(n_all):,}"
                 ]
         if self._scope.analyses == "best" and self._scope.annotator is None:
-            is_shared = self._database.value("SELECT min(annotator) <> max(annotator) FROM _log")
+            is_shared = self._database.value("SELECT min(annotator) <> max(annotator) FROM _work_summary")
             if is_shared and (n := self._database.run("count_unsettled", version=self._scope.version)[0][0]):
                 return [
                     f"{n:,} of the version's sentences are disputed, returned or judged only in another copy, and are"

@@ -6,19 +6,20 @@ given the current one, so nobody acts on a state that they have not seen.
 
 import threading
 from collections import OrderedDict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
-import pyarrow as pa
 
-from tbstore.annotation.deciding import MAX_ACCEPTED, SentenceAnnotator, why_no_analyses
+from tbstore.annotation.deciding import MAX_ACCEPTED, Remarks, SentenceAnnotator
 from tbstore.annotation.remaining import Decision, Remaining
+from tbstore.annotation.state import who_returned, why_no_analyses
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.counting.engine import load_engine
 from tbstore.counting.graph import Array
 from tbstore.counting.questions import Questions
-from tbstore.errors import ConflictError, NotFoundError
+from tbstore.errors import ConflictError
 from tbstore.formats.corrections import SUFFIXES
 from tbstore.records import Analysis, Chain
 from tbstore.store.analyses import fetch_analysis, fetch_chains, unpack_choices
@@ -27,12 +28,23 @@ from tbstore.store.sandbox import Connect
 from tbstore.store.sentences import StoredSentence, find_sentence
 from tbstore.web.workbench.grouping import Listing, Span, arrange
 from tbstore.web.workbench.pictures import Picture, contrasted, stored_picture
-from tbstore.web.workbench.work import Held, Review, Work, read_return, read_review, read_work
+from tbstore.web.workbench.work import Review, Work, read_review, read_work
 
 _KEPT = 32  # sentences in memory
 
 Action = Literal[
-    "yes", "no", "undo", "clear", "accept", "accept-shown", "accept-suggested", "reject", "repeat", "edit", "comment"
+    "yes",
+    "no",
+    "undo",
+    "clear",
+    "redo",
+    "accept",
+    "accept-shown",
+    "accept-suggested",
+    "reject",
+    "repeat",
+    "edit",
+    "comment",
 ]
 
 
@@ -41,7 +53,7 @@ class StaleError(ConflictError):
 
 
 @dataclass(frozen=True)
-class Step:
+class Click:
     action: Action
     stamp: str
     id: int = 0  # of a discriminant
@@ -86,21 +98,17 @@ class State(NamedTuple):
         return "the decisions clash; lift one" if self.sentence.n_analyses else why_no_analyses(self.sentence)
 
 
-class _Known(NamedTuple):
-    stamp: str
-    work: Work
-    alive: Array
-
-
 @dataclass
 class _Loaded:
     sentence: StoredSentence
     questions: Questions
     chains: list[Chain]
-    known: dict[str, _Known] = field(default_factory=dict)  # each annotator's latest
     masks: dict[Decision, Array] = field(default_factory=dict)  # what each decision leaves, for quick undoing
 
-    def alive(self, decisions: list[Decision]) -> Array:
+    def count(self, decisions: Sequence[Decision]) -> int:
+        return self.questions.engine.analyses.count(self.alive(decisions))
+
+    def alive(self, decisions: Sequence[Decision]) -> Array:
         engine = self.questions.engine
         alive = engine.alive()
         for decision in decisions:
@@ -110,7 +118,7 @@ class _Loaded:
         return alive
 
 
-class Annotating:
+class AnnotationPages:
     """Safe for several threads. Steps take turns at the store, but reading the state after one holds nobody up."""
 
     def __init__(self, connect: Connect) -> None:
@@ -118,7 +126,7 @@ class Annotating:
         self._loaded: OrderedDict[str, _Loaded] = OrderedDict()
         self._lock = threading.Lock()
 
-    def state(self, name: str, annotator: str, view: View, step: Step | None = None, *, afresh: bool = False) -> State:
+    def state(self, name: str, annotator: str, view: View, step: Click | None = None, *, afresh: bool = False) -> State:
         """The state after `step`, if one is given. `afresh` reads the model and the precedents again."""
         notes: list[str] = []
         with self._connect(step is not None) as database:
@@ -126,16 +134,16 @@ class Annotating:
             sentence, engine = loaded.sentence, loaded.questions.engine
             if step and step.stamp != stamp:
                 raise StaleError("this sentence was changed elsewhere, perhaps in another tab. Nothing was recorded")
-            known = loaded.known.get(annotator)
-            if known is None or known.stamp != stamp:
-                known = _read(database, loaded, annotator)
             if step:
-                known = _Desk(database, sentence, annotator, notes.append, step.seconds).take(step, loaded, known)
+                _take(step, SentenceAnnotator(database, sentence, annotator, notes.append, step.seconds, loaded.count))
         with self._connect(False) as database:
-            stamp, work, alive = loaded.known[annotator] = known or _read(database, loaded, annotator)
+            # The stamp is read first: if a step comes between the two reads, it is then stale.
+            stamp = (_stamp(database, sentence, annotator) or "") if step else stamp
+            work = read_work(database, sentence, annotator)
             review = read_review(database, sentence, annotator, work)
-            returned = read_return(database, sentence, annotator) if work.verdict else None
+            returned = who_returned(database, sentence, annotator) if work.verdict else None
 
+        alive = loaded.alive(work.constraints)
         count, questions = engine.analyses.count(alive), loaded.questions.open(alive)
         listing = arrange(questions, sentence.places, view.span, view.limit)
         position, shown = None, None
@@ -192,73 +200,36 @@ class Annotating:
         return loaded, stamp
 
 
-def _read(database: Database, loaded: _Loaded, annotator: str) -> _Known:
-    """The stamp is read first: if a step comes between the two reads, it is then stale."""
-    stamp, work = _stamp(database, loaded.sentence, annotator), read_work(database, loaded.sentence, annotator)
-    return _Known(stamp or "", work, loaded.alive(work.constraints))
-
-
 def _stamp(database: Database, sentence: StoredSentence, annotator: str) -> str | None:
     """None if the sentence is no longer in the store."""
     rows = database.run("work_stamp", sentence=sentence.sentence_id, annotator=annotator)
     return f"{sentence.sentence_id}.{rows[0][1]}" if rows and rows[0][0] == sentence.text else None
 
 
-class _Desk(SentenceAnnotator):
-    """Leaves the counting to the engine."""
-
-    def state(self) -> pa.Table:
-        return pa.table({})
-
-    def take(self, step: Step, loaded: _Loaded, known: _Known) -> _Known | None:
-        """Returns what holds after the step, if that needs no reading."""
-        judgement = step.confidence, step.comment.strip() or None
-        match step.action:
-            case "yes" | "no":
-                return self._answer(step.id, step.action == "yes", loaded, known)
-            case "undo" | "clear":
-                self.undo(step.entries, step.action == "clear")
-            case "accept":
-                self.accept([], *judgement)
-            case "accept-shown":
-                self._accept_singled(self._remaining().keep([step.position]), *judgement)
-            case "accept-suggested":
-                self.accept_suggested(*judgement)
-            case "reject":
-                self.reject(*judgement)
-            case "edit":
-                self.edit(step.text, "the correction", *judgement)
-            case "repeat":
-                self._repeat(known.work, *judgement)
-            case "comment":
-                self._comment(known.work, *judgement)
-        return None
-
-    def _answer(self, id: int, value: bool, loaded: _Loaded, known: _Known) -> _Known | None:
-        engine = loaded.questions.engine
-        if not 1 <= id <= len(engine.asked) or not engine.asked[id - 1]:
-            raise NotFoundError(f"{self._sentence.name} has no discriminant {id}")
-        work, decision = known.work, Decision(*engine.answer(id, value))
-        alive = known.alive & loaded.alive([decision])
-        # A clash needs explaining or lifts blazes, and blazes that a verdict had set aside may come back.
-        if work.verdict == "accepted" or decision in work.constraints or not engine.analyses.count(alive):
-            self.decide([id] * value, [id] * (not value))
-            return None
-        self._write([{"action": "decide", **decision._asdict()}])
-        entry = self._database.take_ids("entry", 0) - 1
-        held = [*work.held, Held([entry], decision, "manual", None)]
-        after = work._replace(held=held, last={"action": "decide"}, can_undo=True)
-        return _Known(f"{self._sentence.sentence_id}.{entry}", after, alive)
-
-    def _repeat(self, work: Work, confidence: int | None, comment: str | None) -> None:
-        if not work.verdict:
-            raise NotFoundError(f"{self._annotator} has no verdict on {self._sentence.name}")
-        self._judge({"action": work.last["action"], "analyses": work.last["analyses"]}, confidence, comment)
-
-    def _comment(self, work: Work, confidence: int | None, comment: str | None) -> None:
-        """A verdict of one's own making is given again with the comment. Any other must not pass for new work."""
-        is_own = work.verdict and work.last["origin"] == "manual"
-        if is_own and not read_return(self._database, self._sentence, self._annotator):
-            self._repeat(work, confidence, comment)
-        else:
-            self._write([{"action": "note", "comment": comment}])
+def _take(step: Click, annotator: SentenceAnnotator) -> None:
+    remarks = Remarks(step.confidence, step.comment.strip() or None)
+    match step.action:
+        case "yes":
+            annotator.decide(yes=[step.id])
+        case "no":
+            annotator.decide(no=[step.id])
+        case "undo":
+            annotator.undo(step.entries)
+        case "clear":
+            annotator.undo(everything=True)
+        case "redo":
+            annotator.redo()
+        case "accept":
+            annotator.accept([], remarks)
+        case "accept-shown":
+            annotator.accept_shown(step.position, remarks)
+        case "accept-suggested":
+            annotator.accept_suggested(remarks)
+        case "reject":
+            annotator.reject(remarks)
+        case "edit":
+            annotator.edit(step.text, "the correction", remarks)
+        case "repeat":
+            annotator.repeat_verdict(remarks)
+        case "comment":
+            annotator.comment(remarks)

@@ -3,8 +3,9 @@
 from typing import Any, NamedTuple
 
 from tbstore.annotation.remaining import Decision, Remaining
+from tbstore.annotation.state import last_word
+from tbstore.annotation.undoing import OwnLog
 from tbstore.store.database import Database
-from tbstore.store.log import RULING
 from tbstore.store.sentences import StoredSentence
 from tbstore.web.workbench.pictures import Picture, sentence_by_id, stored_picture
 
@@ -48,14 +49,15 @@ class Review(NamedTuple):
 
 class Work(NamedTuple):
     held: list[Held]
-    last: dict[str, Any]  # the entry that is the last word, as in the view _states; empty if there is none
+    last: dict[str, Any]  # their row of the view _states; empty if there is none
     comment: str
     replay: dict[str, Any] | None
     can_undo: bool
+    can_redo: bool
 
     @property
     def verdict(self) -> str | None:
-        return {"accept": "accepted", "reject": "rejected"}.get(self.last.get("action", ""))
+        return self.last.get("verdict")
 
     @property
     def constraints(self) -> list[Decision]:
@@ -64,20 +66,16 @@ class Work(NamedTuple):
 
 def read_work(database: Database, sentence: StoredSentence, annotator: str) -> Work:
     remaining = Remaining(database, sentence, annotator)
-    entries = database.query("work_entries", sentence=sentence.sentence_id, annotator=annotator).to_pylist()
-    origins = {entry["entry_id"]: entry["origin"] for entry in entries}
-    held = [Held(ids, decision, origins[ids[-1]], None) for decision, ids in remaining.decisions.items()]
+    log = OwnLog(database, sentence, annotator)
+    held = [Held(ids, decision, log.entries[ids[-1]]["origin"], None) for decision, ids in remaining.decisions.items()]
     if remaining.blazes:
         query = "SELECT entry_id, reason FROM _blazes WHERE sentence_id = ?"
         reasons = dict(database.rows(query, [sentence.sentence_id]))
         held += [Held([id], decision, "blazed", reasons[id]) for id, decision in remaining.blazes.items()]
-    words = [
-        e for e in entries if e["action"] not in ("note", "lift") and (e["action"], e["value"]) != ("decide", None)
-    ]
-    said = [e["comment"] for e in entries if e["action"] in ("note", "accept", "reject")]
-    replays = [e for e in entries if e["action"] == "replay"]
-    can_undo = any(e["action"] != "note" for e in entries)
-    return Work(held, words[-1] if words else {}, (said and said[-1]) or "", replays[-1] if replays else None, can_undo)
+    comments = [entry["comment"] for entry in log.live if entry["action"] in ("note", "accept", "reject")]
+    replay = next((entry for entry in reversed(log.live) if entry["action"] == "replay"), None)
+    last = last_word(database, sentence, annotator)
+    return Work(held, last, (comments and comments[-1]) or "", replay, log.can_undo, log.can_redo)
 
 
 def read_review(database: Database, sentence: StoredSentence, annotator: str, work: Work) -> Review | None:
@@ -88,15 +86,8 @@ def read_review(database: Database, sentence: StoredSentence, annotator: str, wo
     number = database.value(query, [replay["judged_in"], annotator])
     if number and (judged := sentence_by_id(database, replay["judged_in"])):
         old = stored_picture(database, f"Accepted in {judged.version}", judged, number)
-    if work.last is replay and replay["analyses"]:
-        suggested = stored_picture(database, f"Suggested in {sentence.version}", sentence, replay["analyses"][0])
+    if work.last.get("suggestion"):
+        suggested = stored_picture(database, f"Suggested in {sentence.version}", sentence, replay["suggestion"])
     outcome, cause = replay["outcome"], _CAUSES.get(replay["cause"], "").format(replay["blamed"] or "a name")
     meaning = _OUTCOMES.get(outcome, "") + (f" The cause: {cause}" if cause else "")
-    return Review(outcome, meaning, replay["comment"], replay["difference"], old, suggested)
-
-
-def read_return(database: Database, sentence: StoredSentence, annotator: str) -> tuple[str, str | None] | None:
-    """Who returned the annotator's verdict, and why."""
-    query = "SELECT reviewer, comment FROM _returns WHERE sentence_id = ? AND annotator = ?"
-    rows = database.rows(query, [sentence.sentence_id, annotator])
-    return (rows[0][0].removesuffix(RULING), rows[0][1]) if rows else None
+    return Review(outcome, meaning, replay["explanation"], replay["difference"], old, suggested)
