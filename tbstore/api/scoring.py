@@ -44,7 +44,7 @@ class Scoring(Base):
         """
         from tbstore.evaluation import scores
 
-        tests, scoring = as_names(test), scores.Scoring.of(params, layer, encoding)
+        tests, scoring = as_names(test), scores.Comparison.of(params, layer, encoding)
         scores.check_scoring(tests, max_length)
         with self._connect() as database:
             scored = scores.sentences(database, gold, tests, scoring, same_tokens, max_length)
@@ -78,7 +78,7 @@ class Scoring(Base):
         """
         from tbstore.evaluation import scores
 
-        tests, scoring = as_names(test), scores.Scoring.of(params, layer, encoding)
+        tests, scoring = as_names(test), scores.Comparison.of(params, layer, encoding)
         scores.check_scoring(tests, max_length)
         with self._connect() as database:
             return scores.sentences(database, gold, tests, scoring, same_tokens, max_length)
@@ -114,7 +114,7 @@ class Scoring(Base):
         from tbstore.evaluation import grades, scores
 
         pivot, others = grades.pivot_and_others(as_names(versions), pivot)
-        scoring = scores.Scoring.of(params, layer, encoding)
+        scoring = scores.Comparison.of(params, layer, encoding)
         grades.check_percentages("a threshold", [threshold, below])
         with self._connect() as database:
             graded = grades.grades(database, others, pivot, scoring, notify)
@@ -157,7 +157,7 @@ class Scoring(Base):
         from tbstore.evaluation import grades, scores
 
         pivot, others = grades.pivot_and_others(as_names(versions), pivot)
-        scoring = scores.Scoring.of(params, layer, encoding)
+        scoring = scores.Comparison.of(params, layer, encoding)
         wanted = list(grades.THRESHOLDS if thresholds is None else thresholds)
         if not wanted:
             raise UsageError("give at least one threshold")

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from tbstore.errors import Error, UsageError
 from tbstore.evaluation import scores
-from tbstore.evaluation.scores import Notify, Scoring
+from tbstore.evaluation.scores import Comparison, Notify
 from tbstore.files import Target
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
@@ -30,7 +30,7 @@ def check_percentages(name: str, values: Iterable[float | None]) -> None:
             raise UsageError(f"{name} is a number from 0 to 100, not {value!r}")
 
 
-def grades(database: Database, versions: list[str], pivot: str | None, scoring: Scoring, notify: Notify) -> pa.Table:
+def grades(database: Database, versions: list[str], pivot: str | None, scoring: Comparison, notify: Notify) -> pa.Table:
     pivot, others = pivot_and_others(versions, pivot)
     scored = scores.sentences(database, pivot, others, scoring)
     with database.registered(scored=scored):
@@ -62,7 +62,7 @@ def against_gold(
     scored: str | None,
     thresholds: list[float],
     k: float,
-    scoring: Scoring,
+    scoring: Comparison,
     plot: Target | None,
     notify: Notify,
 ) -> pa.Table:

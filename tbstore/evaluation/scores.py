@@ -29,14 +29,14 @@ REASONS = {
 }
 
 
-class Scoring(NamedTuple):
+class Comparison(NamedTuple):
     """How two analyses are compared. The fields are the macros' `params` and `layer`."""
 
     params: str | None
     layer: str | None
 
     @classmethod
-    def of(cls, params: str | os.PathLike[str] | None, layer: str | None, encoding: str | None = None) -> "Scoring":
+    def of(cls, params: str | os.PathLike[str] | None, layer: str | None, encoding: str | None = None) -> "Comparison":
         if layer not in (None, *LAYERS):
             raise UsageError(f"there is no layer {layer!r}; choose from {', '.join(LAYERS)}")
         if params is not None and layer not in (None, "spans"):
@@ -61,7 +61,7 @@ def sentences(
     database: Database,
     gold: str,
     tests: list[str],
-    scoring: Scoring,
+    scoring: Comparison,
     same_tokens: bool = False,
     max_length: int | None = None,
 ) -> pa.Table:
@@ -74,7 +74,7 @@ def sentences(
 
 
 def totals(
-    database: Database, scored: pa.Table, gold: str, tests: list[str], scoring: Scoring, notify: Notify
+    database: Database, scored: pa.Table, gold: str, tests: list[str], scoring: Comparison, notify: Notify
 ) -> pa.Table:
     """`scored` is what `sentences` gave."""
     reasons = left_out(database, scored, gold, tests, scoring)
@@ -90,7 +90,7 @@ def totals(
         return database.table(query, [scoring.params, tests])
 
 
-def left_out(database: Database, scored: pa.Table, gold: str, tests: list[str], scoring: Scoring) -> list[str]:
+def left_out(database: Database, scored: pa.Table, gold: str, tests: list[str], scoring: Comparison) -> list[str]:
     """A line for each version and reason. What one version loses only through another is told once, there."""
     with database.registered(scored=scored):
         rows = database.run("left_out", versions=tests)

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from tbstore.exporting.job import Job, TreeId
+from tbstore.exporting.job import Export, TreeId
 from tbstore.formats import writers, xle
 from tbstore.formats.sheets import guarded
 from tbstore.formats.writers import UnfitError, one_line
@@ -51,7 +51,7 @@ class _Writer:
     file_each = False  # in a folder, an analysis has a file of its own
     opening = closing = ""  # of a file
 
-    def __init__(self, job: Job, is_folder: bool, suffix: str | None) -> None:
+    def __init__(self, job: Export, is_folder: bool, suffix: str | None) -> None:
         self.job, self.is_folder = job, is_folder
         self._paths: dict[str, str] = {}  # by corpus
 
@@ -164,7 +164,7 @@ class _Conllu(_Writer):
 class _Alpino(_Writer):
     format, suffix, file_each = "alpino", ".xml", True
 
-    def __init__(self, job: Job, is_folder: bool, suffix: str | None) -> None:
+    def __init__(self, job: Export, is_folder: bool, suffix: str | None) -> None:
         super().__init__(job, is_folder, suffix)
         self.opening = writers.XML_DECLARATION + ("" if is_folder else "<treebank>\n")
         self.closing = "" if is_folder else "</treebank>\n"
@@ -204,7 +204,7 @@ class _Text(_Writer):
 
     format, suffix = "text", ".txt"
 
-    def __init__(self, job: Job, is_folder: bool, suffix: str | None) -> None:
+    def __init__(self, job: Export, is_folder: bool, suffix: str | None) -> None:
         super().__init__(job, is_folder, suffix)
         self._delimiter = None if is_folder else {".tsv": "\t", ".csv": ","}.get(suffix or "")
         self.opening = self._row("corpus", "key", "outcome", "grammatical", "text") if self._delimiter else ""

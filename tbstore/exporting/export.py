@@ -14,7 +14,7 @@ from tbstore import files
 from tbstore.errors import Error, NotFoundError, UsageError
 from tbstore.exporting import chosen
 from tbstore.exporting.draft import drafting, is_stream
-from tbstore.exporting.job import Job
+from tbstore.exporting.job import Export
 from tbstore.exporting.profiles import write_profiles
 from tbstore.formats.jsonl import write_line
 from tbstore.store.database import Database
@@ -80,7 +80,7 @@ def export(database: Database, request: ExportRequest, notify: Callable[[str], N
     _check_annotator(database, version, request.annotator)
     suffix = target.suffix.lower() if isinstance(target, Path) else None
     with drafting(target, request.force, request.store) as draft:
-        job = Job(database, version, request.annotator, draft, notify)
+        job = Export(database, version, request.annotator, draft, notify)
         if format == "tsdb":
             write_profiles(job, request.thin)
         elif format == "parquet" and isinstance(target, Path):
@@ -106,7 +106,7 @@ def _check_annotator(database: Database, version: str, annotator: str | None) ->
         raise NotFoundError(f"{annotator!r} has no work in version {version!r}; {others}")
 
 
-def _write_log(job: Job, path: str) -> None:
+def _write_log(job: Export, path: str) -> None:
     keys = defaultdict(set)
     result = job.database.connection.execute(
         statement("export_log"), {"version": job.version, "annotator": job.annotator}

@@ -20,7 +20,7 @@ _SUMMARY = pa.schema(
 
 
 @dataclass
-class Job:
+class Export:
     database: Database
     version: str
     annotator: str | None

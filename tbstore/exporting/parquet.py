@@ -11,7 +11,7 @@ from pyarrow import parquet
 from tbstore.banks import layout
 from tbstore.banks.layout import KIND_OF_ID, LOCAL_BITS, Columns, Shard
 from tbstore.errors import Error
-from tbstore.exporting.job import Job
+from tbstore.exporting.job import Export
 from tbstore.store.database import Database, now
 from tbstore.store.sql_files import definitions, migrations, statement
 
@@ -21,7 +21,7 @@ _DERIVED = ("candidates", "best_by_annotator")
 _DROPPED = 1 << (LOCAL_BITS - 1)  # from here on, a shard's ids stand for sentences that are no longer in the store
 
 
-def write_shard(job: Job, out: Path, force: bool) -> None:
+def write_shard(job: Export, out: Path, force: bool) -> None:
     database = job.database
     shards = database.query("bank_shards").to_pylist()
     for each in shards:
@@ -90,7 +90,7 @@ def _replaced(out: Path, shard: Shard, force: bool) -> list[str]:
     return paths
 
 
-def _write_table(job: Job, shard: Shard, table: str, is_table: bool, corpora: list[str]) -> dict[str, int]:
+def _write_table(job: Export, shard: Shard, table: str, is_table: bool, corpora: list[str]) -> dict[str, int]:
     """The size of each file. An empty table gets none."""
     name = table.removeprefix("_")
     folder = name if name == table or _is_plain(name) else f"private/{name}"

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from tbstore.errors import Error
 from tbstore.exporting import fftb
-from tbstore.exporting.job import Job
+from tbstore.exporting.job import Export
 from tbstore.formats.tsdb.fftb_decisions import D_TYPES, FftbDecision, chains_of
 from tbstore.formats.tsdb.tables import Table
 from tbstore.formats.tsdb.writing import Derivations, Relations
@@ -53,7 +53,7 @@ class _Item:
         return [self.result_ids[number] for number in self.accepted if number in self.result_ids]
 
 
-def write_profiles(job: Job, thin: bool) -> None:
+def write_profiles(job: Export, thin: bool) -> None:
     query = "SELECT source_id, corpus, path, format FROM _sources WHERE version = ? ORDER BY source_id"
     sources = job.database.rows(query, [job.version])
     n_profiles = Counter(corpus for _, corpus, _, format in sources if format == "tsdb")
@@ -68,7 +68,7 @@ def write_profiles(job: Job, thin: bool) -> None:
 
 
 class _Profile:
-    def __init__(self, job: Job, source_id: int, corpus: str, thin: bool) -> None:
+    def __init__(self, job: Export, source_id: int, corpus: str, thin: bool) -> None:
         self._job, self._source_id, self._corpus, self._thin = job, source_id, corpus, thin
         lines = job.stream("export_lines", source=source_id, part="relations", field=1)
         self._relations = Relations("".join(content + "\n" for _, _, content in lines))

@@ -114,7 +114,7 @@ def _disputed(database: Database, notify: Notify, queue: Queue) -> list[Row]:
 
 
 def _graded(database: Database, notify: Notify, queue: Queue) -> list[Row]:
-    graded = grades.grades(database, list(queue.versions), None, scores.Scoring.of(None, None), notify)
+    graded = grades.grades(database, list(queue.versions), None, scores.Comparison.of(None, None), notify)
     return [
         row | {"state": f"grade {row['grade']:.1f}"}
         for row in grades.select(graded, None, 100, True).to_pylist()
