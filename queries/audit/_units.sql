@@ -49,7 +49,8 @@ unit_nodes AS (
     FROM unit_predicates
 ),
 unit_placed AS MATERIALIZED (
-    SELECT n.* EXCLUDE (char_start, char_end), coalesce(a.n_kept, -2) AS lo, coalesce(z.n_kept, -2) AS hi
+    SELECT n.* EXCLUDE (char_start, char_end), coalesce(a.n_kept, _no_place()) AS lo,
+        coalesce(z.n_kept, _no_place()) AS hi
     FROM unit_nodes AS n
     LEFT JOIN unit_places AS a ON a.sentence_id = n.sentence_id AND a.position = n.char_start
     LEFT JOIN unit_places AS z ON z.sentence_id = n.sentence_id AND z.position = n.char_end
@@ -74,7 +75,8 @@ SELECT
     if(n.formalism = 'derivation', 'semantics', 'arcs'),
     n.formalism <> 'derivation',
     if(n.formalism = 'dependency', split_part(d.relation, ':', 1), d.relation),
-    n.lo, n.hi, coalesce(h.lo, -1), coalesce(h.hi, -1), n.part, coalesce(h.part, 0), n.node
+    n.lo, n.hi, coalesce(h.lo, _root_target()), coalesce(h.hi, _root_target()),
+    n.part, coalesce(h.part, 0), n.node
 FROM _dependencies AS d
 JOIN unit_ends AS n
     ON n.sentence_id = d.sentence_id AND n.analysis = d.analysis AND n.joins = d.joins AND n.node = d.dependent

@@ -54,7 +54,7 @@ class Base:
             yield self
 
     @contextmanager
-    def _connect(self, write: bool = False, with_views: bool = True) -> Iterator[Database]:
+    def _connect(self, write: bool = False) -> Iterator[Database]:
         if write and self._read_only:
             raise Error(f"{self.path} was opened for reading only")
         if self._absolute.is_dir():
@@ -62,9 +62,7 @@ class Base:
 
             connection = read_as_store(self._absolute, self._memory_limit, self._spark)
         else:
-            connection = opening.connect(
-                self._absolute, write=write, notify=notify, memory_limit=self._memory_limit, with_views=with_views
-            )
+            connection = opening.connect(self._absolute, write=write, notify=notify, memory_limit=self._memory_limit)
         with connection as database:
             yield database
 

@@ -8,7 +8,7 @@ import typer
 
 import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
-from tbstore.commands.output import Format, print_first, print_table, say
+from tbstore.commands.output import Format, note, print_first, print_table, say
 
 commands = typer.Typer()
 
@@ -57,7 +57,7 @@ def agreement(
     if force and not report:
         raise typer.BadParameter("--force goes with --report")
     if bootstrap and details and not report:
-        raise typer.BadParameter("--details have no intervals; drop --bootstrap")
+        note("--details have no intervals, so --bootstrap is not used")
     store = tbstore.open(db)
     if report:  # first, since it checks its path before any work
         n_samples = 1000 if bootstrap is None else bootstrap

@@ -31,8 +31,8 @@ def rank(
     """Train a model on the accepted analyses, to propose the best of those that nobody has chosen among."""
     if folds is not None and not evaluate:
         raise typer.BadParameter("--folds goes with --evaluate")
-    if forget and (evaluate or train_on or annotator or variance != 1.0):
-        raise typer.BadParameter("--forget goes with none of --evaluate, --train-on, --variance and --annotator")
+    if forget and (evaluate or train_on or annotator):
+        raise typer.BadParameter("--forget goes with none of --evaluate, --train-on and --annotator")
     store, sources = tbstore.open(db), train_on or ()
     if forget:
         store.forget_model(version)

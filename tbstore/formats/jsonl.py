@@ -90,7 +90,7 @@ def _cause(error: Exception) -> str:
 
 
 def _salvaged(name: str, content: str) -> str | None:
-    found = re.search(rf'"{name}"\s*:\s*("(?:[^"\\]|\\.)*+")', content)
+    found = re.search(rf'"{name}"\s*:\s*("(?>[^"\\]|\\.)*+")', content)
     try:
         return str(json.loads(found[1])) if found else None
     except ValueError:

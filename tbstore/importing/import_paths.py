@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 
@@ -12,11 +12,8 @@ from tbstore.banks.layout import is_bank
 from tbstore.errors import UsageError
 from tbstore.importing.import_files import ImportRequest, check_name, import_files
 from tbstore.ranking.models import rank_sentences
+from tbstore.store.annotators import check_author
 from tbstore.store.database import Database
-
-
-class Connect(Protocol):
-    def __call__(self, write: bool, with_views: bool) -> AbstractContextManager[Database]: ...
 
 
 class BankRequest(NamedTuple):
@@ -28,6 +25,7 @@ def request_for(paths: Sequence[Path], version: str | None, **options: Any) -> I
     """Check the arguments. The `options` are fields of `ImportRequest`."""
     if not paths:
         raise UsageError("name at least one file or folder to import")
+    check_author(options.get("annotator") or "")
     if options.get("format") != "parquet" and not any(map(is_bank, paths)):
         if version is None:
             raise UsageError("name the version to import as: --as VERSION")
@@ -41,7 +39,7 @@ def request_for(paths: Sequence[Path], version: str | None, **options: Any) -> I
 
 
 def import_paths(
-    connect: Connect,
+    connect: Callable[[bool], AbstractContextManager[Database]],
     request: ImportRequest | BankRequest,
     notify: Callable[[str], None],
     progress: Callable[[float], None],
@@ -50,9 +48,9 @@ def import_paths(
     if isinstance(request, BankRequest):
         from tbstore.importing.banks import import_banks
 
-        with connect(write=True, with_views=True) as database:
+        with connect(True) as database:
             return import_banks(database, request.folders, request.version, notify)
-    with connect(write=True, with_views=False) as database:  # the loader installs them
+    with connect(True) as database:
         summary = import_files(database, request, notify, progress)
         lift_conflicting_blazes(database, request.version)
         rank_sentences(database, request.version, notify)

@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tbstore.records import Lines
-from tbstore.store import views
+from tbstore.store.annotators import RULING
 from tbstore.store.database import Database
 from tbstore.store.log import append_unsummarised
 from tbstore.store.sql_files import statement
@@ -24,7 +24,6 @@ class Loader:
         self._pending: defaultdict[str, list[pa.Table]] = defaultdict(list)
         self._lines: list[pa.Table] = []
         self._n_bytes = self._n_line_bytes = 0
-        self._has_views = views.is_current(database.connection)
         # Compress each row group once it is full, while the workers are busy, rather than hold it until the commit.
         database.rows("SET write_buffer_row_group_count = 1")
 
@@ -48,7 +47,11 @@ class Loader:
         authors = log["annotator"].fill_null(UNKNOWN_ANNOTATOR)
         if self._annotator:
             authors = pc.if_else(log["superseded"], authors, self._annotator)
-        log = log.drop_columns("annotator").append_column("author", authors)
+        log = log.drop_columns("annotator")
+        # A profile has no column for a ruling, so an export marks it in the author's name.
+        if pc.any(is_ruling := pc.ends_with(authors, RULING)).as_py():
+            authors = pc.if_else(is_ruling, pc.utf8_slice_codeunits(authors, 0, -len(RULING)), authors)
+        log = log.append_column("author", authors).append_column("is_ruling", is_ruling)
         tables["_log"] = _shifted(_shifted(log, "entry_id", first_entry), "step", first_entry)
         for name, table in tables.items():
             if table.num_rows:
@@ -58,9 +61,6 @@ class Loader:
             self.flush()
 
     def flush(self) -> None:
-        if not self._has_views:  # put off until now, when the workers have plenty to do
-            views.install(self._database.connection)
-            self._has_views = True
         tables = {name: pa.concat_tables(parts) for name, parts in self._pending.items()}
         self._pending.clear()
         self._n_bytes = 0

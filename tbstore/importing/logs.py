@@ -14,7 +14,7 @@ from tbstore.errors import InputError
 from tbstore.formats.encoding import read_file
 from tbstore.formats.jsonl import Line, read_lines
 from tbstore.formats.options import ReadOptions
-from tbstore.store.annotators import written_by
+from tbstore.store.annotators import RULING, written_by
 from tbstore.store.database import Database
 from tbstore.store.log import append_entries
 
@@ -194,7 +194,9 @@ class _Log:
 
 def _said(line: Line) -> dict[str, Any]:
     """The columns `_SAID`, in that order. A line has fewer fields than the log has columns, so some serve for two."""
-    said = line | written_by(line["annotator"], line["is_ruling"])
+    # Release 1 marked a ruling only in its name, and never gave one the origin `manual`.
+    was_ruling = line["annotator"].endswith(RULING) and line["origin"] != "manual"
+    said = line | written_by(line["annotator"], was_ruling if line["is_ruling"] is None else line["is_ruling"])
     if line["action"] == "replay":
         said |= {"cause": line["kind"], "blamed": line["pattern"], "explanation": line["comment"]}
         said |= {"suggestion": next(iter(line["analyses"] or ()), None)}

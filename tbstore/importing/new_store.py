@@ -15,7 +15,7 @@ T = TypeVar("T")
 def create_store_for_import(path: Path, fill: Callable[[], T], notify: locking.Notify) -> T:
     """Call `fill` with a store at `path`. One that another process has, or has written to, is never removed."""
     while True:
-        is_ours = not path.exists() and opening.create(path, notify, with_views=False)
+        is_ours = not path.exists() and opening.create(path, notify)
         try:
             return fill()
         except locking.NoStoreError:

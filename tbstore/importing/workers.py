@@ -96,9 +96,11 @@ def _pool(scratch: Path) -> Iterator[Callable[[Batch], Future[Decoded]]]:
     import loky
 
     n_workers = max(min(loky.cpu_count(), _MAX_WORKERS) - 1, 1)
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGHUP])  # for loky's tracker, which starts now
     processes = loky.ProcessPoolExecutor(
         n_workers, timeout=30, initializer=_start_worker, initargs=(os.getpid(), scratch), env=SETTINGS
     )
+    signal.pthread_sigmask(signal.SIG_SETMASK, mask)
     # Couriers give each worker two batches at a time. The rest wait here, where they can be cancelled.
     couriers = ThreadPoolExecutor(2 * n_workers, initializer=_leave_ctrl_c_to_the_parent)
     folder = tempfile.TemporaryDirectory(prefix="batches-", dir=scratch, ignore_cleanup_errors=True)
@@ -138,8 +140,7 @@ def _unpacked(parcel: T | Path) -> T:
 
 def _leave_ctrl_c_to_the_parent() -> None:
     """Workers inherit the mask of the thread that starts them, and would otherwise each print a traceback."""
-    if hasattr(signal, "pthread_sigmask"):
-        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGHUP])
 
 
 def _start_worker(parent: int, scratch: Path) -> None:

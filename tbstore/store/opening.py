@@ -31,8 +31,8 @@ _idle: dict[Hashable, duckdb.DuckDBPyConnection] = {}
 atexit.register(_idle.clear)
 
 
-def create(path: Path, notify: Notify = None, *, with_views: bool = True) -> bool:
-    """False if another process was quicker. The store has its views, whatever `with_views` says."""
+def create(path: Path, notify: Notify = None) -> bool:
+    """False if another process was quicker."""
     from tbstore.store.template import write_empty_store
 
     with drafts.draft_of(path, "create the store") as draft:
@@ -48,20 +48,15 @@ def _build(draft: Path) -> None:
 
 
 @contextmanager
-def connect(
-    path: Path, *, write: bool, notify: Notify = None, memory_limit: str | None = None, with_views: bool = True
-) -> Iterator[Database]:
-    """Open a store, bring it up to date, and turn DuckDB's errors into ours. A write is one transaction.
-
-    Unless `with_views`, it is left to the caller to install the views if they are not current.
-    """
+def connect(path: Path, *, write: bool, notify: Notify = None, memory_limit: str | None = None) -> Iterator[Database]:
+    """Open a store, bring it up to date, and turn DuckDB's errors into ours. A write is one transaction."""
     shared = _shared.get(path.resolve())
     with own_errors(), ExitStack() as stack:
         if shared:
             connection = stack.enter_context(shared.cursor(write))
         else:
             stack.enter_context(_turn)
-            connection = stack.enter_context(_open(path, write, notify, with_views))
+            connection = stack.enter_context(_open(path, write, notify))
         stack.enter_context(stoppable(connection))
         database = Database(connection)
         if write:
@@ -148,13 +143,13 @@ def open_unmigrated(path: Path, notify: Notify) -> Iterator[Database]:
 
 
 @contextmanager
-def _open(path: Path, write: bool, notify: Notify, with_views: bool = True) -> Iterator[duckdb.DuckDBPyConnection]:
+def _open(path: Path, write: bool, notify: Notify) -> Iterator[duckdb.DuckDBPyConnection]:
     check_header(path)
     while True:
         with locking.acquire(path, write, notify) as connection:
             _configure(connection)
             if _format_version(Database(connection), path) == len(migrations()):
-                if with_views and not views.is_current(connection):
+                if not views.is_current(connection):
                     if write:
                         with Database(connection).transaction():
                             views.install(connection)

@@ -13,7 +13,6 @@ from benchmarks.faults import JOBS, Trials
 from tbstore.importing.new_store import create_store_for_import
 from tbstore.store import drafts
 
-pytestmark = pytest.mark.xdist_group("faults")
 ROOT = Path(__file__).parents[2]
 TREES = ROOT / "examples" / "data" / "trees.mrg"
 

@@ -85,7 +85,7 @@ def test_the_server_leaves_nothing(store, tmp_path, number):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("number", "send"), [(signal.SIGTERM, os.kill), (signal.SIGTERM, os.killpg), (signal.SIGHUP, os.kill)]
+    ("number", "send"), [(signal.SIGTERM, os.kill), (signal.SIGTERM, os.killpg), (signal.SIGHUP, os.killpg)]
 )
 def test_a_first_import_leaves_no_store_folder_or_worker(tmp_path, number, send):
     (trees := tmp_path / "trees.mrg").write_text("(S (NP (DT the) (NN owl)) (VP (VBZ sleeps)))\n" * 600_000)

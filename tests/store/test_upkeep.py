@@ -15,7 +15,6 @@ from tbstore.demo import store as demo
 from tbstore.store.check import check
 from tbstore.store.database import Database
 
-pytestmark = pytest.mark.xdist_group("upkeep")
 ROOT = Path(__file__).parents[2]
 MARK = "INSERT INTO _meta VALUES ('mark', '')"
 FIRST = "sentence_id = (SELECT min(sentence_id) FROM {})"

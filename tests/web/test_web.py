@@ -15,9 +15,8 @@ from tbstore.drawing.html import draw, matrix_facts
 from tbstore.records import Analysis, Dependency, Node
 from tbstore.web.access import Access, Tokens
 from tbstore.web.app import create_app
-from tbstore.web.workbench.annotating import Annotating, StaleError, Step, View
+from tbstore.web.workbench.annotating import AnnotationPages, Click, StaleError, View
 
-pytestmark = pytest.mark.xdist_group("web")
 HERE = "http://127.0.0.1:8000"
 
 
@@ -164,27 +163,27 @@ def test_steps_leave_what_the_views_say(own, version, tmp_path):
     (markers := tmp_path / "markers.txt").write_text("tag\ttypes\tscore\nNN\tv_le\t-1\n")
     (tags := tmp_path / "tags.txt").write_text("big/JJ dogs/NNS bark/NN\n")
     own.blaze(version, markers, tags=tags)
-    name, rng, desk = f"{version}:p/2", random.Random(version), Annotating(own._connect)
+    name, rng, desk = f"{version}:p/2", random.Random(version), AnnotationPages(own._connect)
     with own.keep_open():
         state = first = desk.state(name, "c", View())
         assert state.n_remaining == 3 and {held.origin for held in state.work.held} == {"blazed"}
         for _ in range(10):
             ids = [row["id"] for group in state.listing.groups for row in group.rows]
-            steps = [Step(action, state.stamp, id) for action in ("yes", "no") for id in ids[:2]]
-            steps += [Step("undo", state.stamp, entries=tuple(held.entries)) for held in state.work.held[-1:]]
-            steps += [Step("undo", state.stamp)] * state.work.can_undo
-            steps += [Step("accept-shown", state.stamp, position=state.position)] * (not state.work.verdict)
+            steps = [Click(action, state.stamp, id) for action in ("yes", "no") for id in ids[:2]]
+            steps += [Click("undo", state.stamp, entries=tuple(held.entries)) for held in state.work.held[-1:]]
+            steps += [Click("undo", state.stamp)] * state.work.can_undo
+            steps += [Click("redo", state.stamp)] * 2 * state.work.can_redo
+            steps += [Click("accept-shown", state.stamp, position=state.position)] * (not state.work.verdict)
             before, state = state, desk.state(name, "c", View(), taken := rng.choice(steps))
-            with own._desk(name, "c") as slow:
-                said = one(slow.state())
+            said = one(own.decide(name, annotator="c"))  # with no answers, this only counts, in SQL
             assert (state.work.verdict, state.n_remaining) == (said["verdict"], said["n_remaining"])
-            fresh = Annotating(own._connect).state(name, "c", View())
+            fresh = AnnotationPages(own._connect).state(name, "c", View())
             assert (state.stamp, sorted(state.work.held)) == (fresh.stamp, sorted(fresh.work.held))
             assert state.n_open == own.discriminants(name, annotator="c").num_rows
             if taken.action == "accept-shown":
                 assert state.pictures[0].analysis.hash == before.pictures[0].analysis.hash
         with pytest.raises(StaleError):
-            desk.state(name, "c", View(), Step("reject", first.stamp))
+            desk.state(name, "c", View(), Click("reject", first.stamp))
 
 
 def test_arcs_and_matrices_are_drawn_with_marks_and_as_text():

@@ -9,7 +9,6 @@ from support.profiles import write_forest_profile
 from support.samples import VERB, product_forest, readings, tree, work, write_profile
 from support.stores import rows
 
-pytestmark = pytest.mark.xdist_group("workbench")
 expect.set_options(timeout=30_000)
 
 FACTORS = [7] * 23

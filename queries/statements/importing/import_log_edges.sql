@@ -5,7 +5,7 @@ usable AS (
     UNION
     SELECT tree, sentence_id, chain FROM _chains JOIN trees USING (sentence_id) WHERE len(labels) = 0
     UNION
-    SELECT tree, sentence_id, -1 FROM trees
+    SELECT tree, sentence_id, _no_chain() FROM trees
 )
 SELECT u.tree, e.head, e.level, e.first, e.second, c.token_start, c.token_end, c.splits, c.labels, c.word, c.type
 FROM usable AS u
