@@ -2,8 +2,7 @@
 -- kind, pattern, token_start, token_end, target, value). A constraint set is one set of constraints on one sentence,
 -- such as an annotator's decisions. `known` holds the sentences' candidates.
 --
--- An unknown lexical type excludes nothing. So a yes takes in the candidates that may be what it names, and a no
--- only those that surely are. A semantic constraint on a sentence without MRSs cannot be checked, and has no row.
+-- A semantic constraint on a sentence without MRSs cannot be checked, and has no row.
 CREATE MACRO _matching_candidates(constraints, known) AS TABLE
 WITH checkable AS (
     SELECT DISTINCT d.constraint_set, d.sentence_id, d.kind, d.pattern, d.token_start, d.token_end, d.target, d.value
@@ -23,10 +22,5 @@ LEFT JOIN query_table(known) AS c
     AND if(c.kind = 'semantic', 0, c.token_start) = if(d.kind = 'semantic', 0, d.token_start)
     AND (d.token_start IS NULL OR c.token_start = d.token_start AND c.token_end = d.token_end)
     AND (d.target IS NULL OR c.target = d.target)
-    AND (
-        c.pattern = d.pattern
-        OR c.kind = 'constituent' AND _squeeze(c.pattern) = _squeeze(d.pattern)
-        OR c.on_word AND c.kind IN ('chain', 'lexical-type')
-        AND (_untyped(c.pattern) = d.pattern OR d.value AND _untyped(d.pattern) = c.pattern)
-    )
+    AND _is_named(c, d)
 GROUP BY ALL;

@@ -1,7 +1,6 @@
--- One row for each sentence and each change that could be seen in it, and whether it `happened`.
-CREATE MACRO _diff_checks(old, new) AS TABLE
-WITH the_pairs AS MATERIALIZED (FROM _diff_pairs(old, new)),
-checks AS (
+-- One row for each of `compared`, from _diff_trees, and each change that could be seen in it, and whether it `happened`.
+CREATE MACRO _diff_checks(compared) AS TABLE
+WITH checks AS (
     SELECT
         p.*,
         -- Each test is null where it does not apply, or where the files cannot tell.
@@ -13,15 +12,14 @@ checks AS (
                 CASE WHEN NOT grammatical AND was_parsed THEN NOT is_parsed END,
                 CASE WHEN was_parsed AND is_parsed THEN n_new > n_old END,
                 CASE WHEN was_parsed AND is_parsed THEN n_new < n_old END,
-                CASE WHEN t.basis = 'accepted' THEN t.different END,
-                CASE WHEN t.basis = 'top' THEN t.different END,
+                CASE WHEN basis = 'accepted' THEN different END,
+                CASE WHEN basis = 'top' THEN different END,
                 CASE WHEN p.new_id IS NOT NULL THEN p.old_id IS NULL END,
                 CASE WHEN p.old_id IS NOT NULL THEN p.new_id IS NULL END
             ]
         ) AS happened,
         unnest(_change_names()) AS change
-    FROM the_pairs AS p
-    LEFT JOIN _diff_trees(old, new, 'the_pairs') AS t ON t.old_id = p.old_id
+    FROM query_table(compared) AS p
 )
 FROM checks
 WHERE happened IS NOT NULL;

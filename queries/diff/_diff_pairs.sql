@@ -29,7 +29,8 @@ SELECT
     coalesce(n.grammatical, o.grammatical) AS grammatical,
     o.status AS old_status, n.status AS new_status, o.is_parsed AS was_parsed, n.is_parsed,
     o.n AS n_old, n.n AS n_new, o.n_held AS old_held, n.n_held AS new_held,
-    o.packing AS old_packing, n.packing AS new_packing, o.formalism AS old_formalism, n.formalism AS new_formalism
+    o.packing AS old_packing, n.packing AS new_packing, o.formalism AS old_formalism, n.formalism AS new_formalism,
+    o.n_held > 0 AND o.formalism = n.formalism AS is_comparable
 FROM olds AS o
 LEFT JOIN (FROM _matches('the_versions') WHERE is_first) AS m ON m.old_id = o.sentence_id
 FULL JOIN news AS n ON n.sentence_id = m.new_id;

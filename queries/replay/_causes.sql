@@ -1,25 +1,27 @@
--- One row for each of the `troubled` constraint sets of _replay_plan: its `cause`, the name that is most likely to
--- blame, an `explanation` and the `difference` between the old tree and the suggestion.
+-- One row for each of `outcomes` that needs a person: its `cause`, the name that is most likely to blame, an
+-- `explanation` and the `difference` between the old tree and the suggestion. The arguments are steps of
+-- _replay_searched.
 --
 -- A decision that no analysis meets is a minimal clash by itself. Where there is none such, the decisions exclude
 -- each other; finding the smallest set of those takes repeated counting, which the library does.
-CREATE MACRO _causes(old, new, troubled, decisions, matched, known, differences) AS TABLE
-WITH old_names AS MATERIALIZED (FROM _version_names(old)),
-new_names AS MATERIALIZED (FROM _version_names(new)),
+CREATE MACRO _causes(outcomes, decisions, known, differences, old_version_names, new_version_names) AS TABLE
+WITH troubled AS MATERIALIZED (FROM query_table(outcomes) WHERE outcome IN ('changed', 'ambiguous', 'conflict')),
+names_before AS NOT MATERIALIZED (FROM query_table(old_version_names)),
+names_after AS NOT MATERIALIZED (FROM query_table(new_version_names)),
 conflicts AS MATERIALIZED (
-    SELECT h.*, _words(o.words, d.token_start, d.token_end) AS words, h.first_origin = 'inferred' AS is_inferred
-    FROM query_table(matched) AS h
-    SEMI JOIN (FROM query_table(troubled) WHERE outcome = 'conflict') USING (constraint_set)
-    JOIN query_table(decisions) AS d USING (item)
+    SELECT d.*, _words(o.words, d.old_start, d.old_end) AS words, d.first_origin = 'inferred' AS is_inferred
+    FROM query_table(decisions) AS d
+    SEMI JOIN (FROM troubled WHERE outcome = 'conflict') USING (constraint_set)
     JOIN _sentences AS o ON o.sentence_id = d.old_id
+    WHERE d.ids IS NOT NULL
 ),
 vanished AS (
     SELECT item, min(name) AS name
     FROM (SELECT item, unnest(_names_in(kind, pattern)) AS name FROM conflicts WHERE value AND ids = [])
-    JOIN old_names AS o USING (name)
-    ANTI JOIN new_names USING (name)
+    JOIN names_before AS o USING (name)
+    ANTI JOIN names_after USING (name)
     -- Without its grammar, nothing is known of the new version's types.
-    WHERE NOT o.is_type OR (SELECT bool_or(is_type) FROM new_names)
+    WHERE NOT o.is_type OR (SELECT bool_or(is_type) FROM names_after)
     GROUP BY item
 ),
 spans AS (
@@ -60,9 +62,11 @@ suspects AS (
     SELECT
         d.constraint_set, d.name, d.place,
         CASE WHEN d.lost THEN if(n.name IS NULL, 0, 2) ELSE if(o.name IS NULL, 1, 3) END AS doubt
-    FROM (SELECT constraint_set, lost, place, unnest(_names_in(kind, pattern)) AS name FROM query_table(differences)) AS d
-    LEFT JOIN new_names AS n USING (name)
-    LEFT JOIN old_names AS o USING (name)
+    FROM (
+        SELECT constraint_set, lost, place, unnest(_names_in(kind, pattern)) AS name FROM query_table(differences)
+    ) AS d
+    LEFT JOIN names_after AS n USING (name)
+    LEFT JOIN names_before AS o USING (name)
     QUALIFY row_number() OVER (PARTITION BY d.constraint_set ORDER BY doubt, d.place, d.name) = 1
 ),
 described AS (
@@ -86,7 +90,7 @@ SELECT
     CASE WHEN t.outcome = 'conflict' THEN coalesce(u.explanation, 'the decisions exclude each other') END
         AS explanation,
     d.difference
-FROM query_table(troubled) AS t
+FROM troubled AS t
 LEFT JOIN unmet AS u USING (constraint_set)
 LEFT JOIN suspects AS s USING (constraint_set)
 LEFT JOIN described AS d USING (constraint_set);

@@ -1,5 +1,5 @@
 -- One row for each labelled span or arc in which a constraint set's first suggestion differs from the accepted
--- analysis. It is `lost` (only the old one has it) or else gained. The arguments are as in _replay_plan.
+-- analysis. It is `lost` (only the old one has it) or else gained. The arguments are steps of _replay_searched.
 CREATE MACRO _differences(suggested, properties, known) AS TABLE
 WITH inexact AS MATERIALIZED (FROM query_table(suggested) WHERE rank = 1 AND NOT is_exact),
 their_properties AS MATERIALIZED (

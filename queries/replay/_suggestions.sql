@@ -1,15 +1,25 @@
 -- One row for each of `accepted_trees` (accepted_tree, constraint_set, sentence_id, old_hash): the new analysis nearest
 -- to an accepted one. `properties` are the accepted analysis's, from _translate. A new one gains for each of them that
--- it has, and loses as much for each other; the decisions (`matched`) break ties. It `is_exact` if it has all of them
--- and no others, or the same hash.
+-- it has, and loses as much for each other; the restated `decisions` break ties. It `is_exact` if it has all of them
+-- and no others, or the same hash. Of a constraint set's rows, the nearest has the `rank` 1.
 --
--- What the decisions leave (`masks`, `edges`) is searched first, since it is small and mostly holds the old tree.
+-- What the decisions leave is searched first, since it is small and mostly holds the old tree.
 -- Failing that, and unless `strict`, all the analyses are: it may be a decision that is out of date.
-CREATE MACRO _suggestions(accepted_trees, properties, known, matched, masks, edges, strict) AS TABLE
-WITH shared AS (SELECT DISTINCT accepted_tree, unnest(ids) AS id FROM query_table(properties)),
+CREATE MACRO _suggestions(accepted_trees, properties, known, decisions, remaining, strict) AS TABLE
+WITH checked AS MATERIALIZED (
+    FROM query_table(decisions) SEMI JOIN query_table(accepted_trees) USING (constraint_set) WHERE ids IS NOT NULL
+),
+satisfiable_sets AS MATERIALIZED (
+    SELECT DISTINCT constraint_set, sentence_id
+    FROM query_table(accepted_trees)
+    SEMI JOIN (FROM query_table(remaining) WHERE n > 0) USING (constraint_set)
+),
+left_masks AS (FROM _masks('satisfiable_sets', 'checked')),
+left_edges AS (FROM _live_edges('satisfiable_sets', 'checked')),
+shared AS (SELECT DISTINCT accepted_tree, unnest(ids) AS id FROM query_table(properties)),
 hints AS (
     SELECT constraint_set, id, sign(sum(if(value, 1, -1))) AS hint
-    FROM (SELECT constraint_set, value, unnest(ids) AS id FROM query_table(matched))
+    FROM (SELECT constraint_set, value, unnest(ids) AS id FROM checked)
     GROUP BY ALL
 ),
 gains AS MATERIALIZED (
@@ -29,7 +39,7 @@ perfect AS MATERIALIZED (
 ),
 among_remaining AS MATERIALIZED (
     SELECT n.*, coalesce(round(n.score / 65536) = p.best OR n.analysis_hash = p.old_hash, false) AS is_exact
-    FROM _nearest(accepted_trees, 'gains', masks, edges) AS n
+    FROM _nearest(accepted_trees, 'gains', 'left_masks', 'left_edges') AS n
     JOIN perfect AS p USING (accepted_tree)
 ),
 unfound AS MATERIALIZED (
@@ -37,11 +47,16 @@ unfound AS MATERIALIZED (
     WHERE NOT strict
 ),
 unfound_sets AS MATERIALIZED (SELECT DISTINCT constraint_set, sentence_id FROM unfound),
-no_matched AS (FROM query_table(matched) LIMIT 0),
+no_matched AS (FROM checked LIMIT 0),
 all_masks AS (FROM _masks('unfound_sets', 'no_matched')),
-all_edges AS (SELECT j.constraint_set, e.* FROM _edges AS e JOIN unfound_sets AS j USING (sentence_id))
-FROM among_remaining ANTI JOIN unfound USING (accepted_tree)
-UNION ALL BY NAME
-SELECT n.*, coalesce(round(n.score / 65536) = p.best OR n.analysis_hash = p.old_hash, false) AS is_exact
-FROM _nearest('unfound', 'gains', 'all_masks', 'all_edges') AS n
-JOIN perfect AS p USING (accepted_tree);
+all_edges AS (SELECT j.constraint_set, e.* FROM _edges AS e JOIN unfound_sets AS j USING (sentence_id)),
+among_all AS (
+    SELECT n.*, coalesce(round(n.score / 65536) = p.best OR n.analysis_hash = p.old_hash, false) AS is_exact
+    FROM _nearest('unfound', 'gains', 'all_masks', 'all_edges') AS n
+    JOIN perfect AS p USING (accepted_tree)
+)
+SELECT
+    a.constraint_set, a.sentence_id, n.*,
+    row_number() OVER (PARTITION BY a.constraint_set ORDER BY NOT n.is_exact, n.score DESC, accepted_tree) AS rank
+FROM (FROM among_remaining ANTI JOIN unfound USING (accepted_tree) UNION ALL BY NAME FROM among_all) AS n
+JOIN query_table(accepted_trees) AS a USING (accepted_tree);

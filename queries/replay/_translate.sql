@@ -3,20 +3,10 @@
 -- token_start, token_end, target, value). An item that cannot be checked has null `ids`.
 --
 -- Where the tokens differ, and unless `strict`, a span is found again by its characters. If nothing has the property
--- there, the span may gain or lose punctuation at its ends, and `has_moved`. One that cuts a token becomes -1 to -1.
+-- there, the span may gain or lose punctuation at its ends, and `has_moved`. One that cuts a token is put where no
+-- candidate is.
 CREATE MACRO _translate(items, known, renames, strict) AS TABLE
-WITH maps AS (
-    SELECT
-        map_from_entries(coalesce(list((old_name, new_name)), [])) AS exact,
-        map_from_entries(coalesce(list((lower(old_name), lower(new_name))) FILTER (is_first), [])) AS folded
-    FROM (
-        SELECT *, row_number() OVER (PARTITION BY lower(old_name) ORDER BY old_name) = 1 AS is_first
-        FROM (
-            SELECT unnest(map_keys(given)) AS old_name, unnest(map_values(given)) AS new_name
-            FROM (SELECT renames::MAP(VARCHAR, VARCHAR) AS given)
-        )
-    )
-),
+WITH maps AS (SELECT coalesce(renames::MAP(VARCHAR, VARCHAR), MAP {}) AS exact, _in_lower_case(renames) AS folded),
 couples AS MATERIALIZED (
     SELECT
         p.old_id,
@@ -58,7 +48,7 @@ options AS MATERIALIZED (
         UNION ALL
         SELECT
             i.item, i.sentence_id, i.kind, i.pattern, a.token_start, z.token_end,
-            coalesce(t.token_start, if(i.target >= 0, -2, i.target)), i.value,
+            coalesce(t.token_start, if(i.target >= 0, _lost_target(), i.target)), i.value,
             abs(a.lo - i.lo) + abs(z.hi - i.hi) + coalesce(abs(t.lo - i.target_lo), 0)
         FROM in_characters AS i
         JOIN places AS a ON a.sentence_id = i.sentence_id AND a.core_lo = i.core_lo
@@ -69,14 +59,17 @@ options AS MATERIALIZED (
             AND (i.core_hi > i.core_lo OR a.lo = i.lo AND z.hi = i.hi)
             AND a.lo IS NOT NULL AND z.hi IS NOT NULL
         UNION ALL
-        SELECT item, sentence_id, kind, pattern, -1, -1, target, value, 1 << 30 FROM named WHERE must_move
+        SELECT item, sentence_id, kind, pattern, _cuts_a_token(), _cuts_a_token(), target, value, NULL
+        FROM named
+        WHERE must_move
     )
 )
 SELECT
     o.item, o.sentence_id, o.kind, o.pattern, o.token_start, o.token_end, o.target, o.value, h.ids, h.context,
-    o.distance > 0 AS has_moved
+    o.distance IS DISTINCT FROM 0 AS has_moved
 FROM options AS o
 LEFT JOIN _matching_candidates('options', known) AS h USING (constraint_set)
 QUALIFY 1 = row_number() OVER (
-    PARTITION BY o.item ORDER BY coalesce(len(h.ids), 0) = 0, o.distance, o.token_start, o.token_end, o.target
+    PARTITION BY o.item
+    ORDER BY coalesce(len(h.ids), 0) = 0, o.distance NULLS LAST, o.token_start, o.token_end, o.target
 );

@@ -9,6 +9,7 @@ couples AS MATERIALIZED (
     JOIN _sentences AS n USING (sentence_id)
     WHERE w.verdict = 'accepted' AND n.n_analyses > 0
 ),
+lost_names AS MATERIALIZED (FROM old_names ANTI JOIN new_names USING (name)),
 old_labels AS (
     SELECT DISTINCT c.new_id, n.sentence_id, n.token_start, n.token_end, n.word IS NOT NULL AS on_word,
         unnest(['label', 'type', 'relation']) AS slot,
@@ -16,8 +17,10 @@ old_labels AS (
     FROM _nodes AS n
     JOIN couples AS c USING (sentence_id, analysis)
     JOIN _sentences AS s USING (sentence_id)
+    WHERE lower(n.label) IN (SELECT lower(name) FROM lost_names)
+        OR n.type IN (SELECT name FROM lost_names) OR n.relation IN (SELECT name FROM lost_names)
 ),
-gone AS MATERIALIZED (FROM old_labels ANTI JOIN new_names USING (name) WHERE name IS NOT NULL),
+gone AS MATERIALIZED (FROM old_labels SEMI JOIN lost_names USING (name)),
 affected AS MATERIALIZED (SELECT DISTINCT unnest([sentence_id, new_id]) AS sentence_id FROM gone),
 affected_new AS MATERIALIZED (SELECT DISTINCT new_id AS sentence_id FROM gone),
 places AS MATERIALIZED (FROM _offsets('affected')),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
@@ -27,6 +27,7 @@ class Database:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
         self.spills = False  # whether large arrays are to be kept on disk
+        self.progress: Callable[[str, float], None] = lambda doing, share: None  # told how far a long job has come
         self._next_ids: dict[str, int] = {}
 
     def rows(self, sql: str, parameters: Parameters = None) -> list[tuple[Any, ...]]:
@@ -50,6 +51,10 @@ class Database:
     def query(self, name: str, /, **parameters: object) -> pa.Table:
         """Run a file of `queries/statements`, for its rows."""
         return self.table(statement(name), parameters or None)
+
+    def stage(self, name: str, sql: str, parameters: Parameters = None) -> None:
+        """Keep a query's rows as a temporary table, for later steps."""
+        self.rows(f"CREATE OR REPLACE TEMPORARY TABLE {name} AS {sql}", parameters)
 
     def append(self, name: str, rows: pa.Table) -> None:
         if rows.num_rows:

@@ -33,8 +33,27 @@ def append_entries(database: Database, entries: Sequence[Entry]) -> None:
     columns = {name: [entry.get(name) for entry in entries] for name in names}
     for flag in names.keys() & {"is_ruling", "superseded"}:
         columns[flag] = list(map(bool, columns[flag]))
-    append_unsummarised(database, pa.table(columns))
-    ids = sorted(set(columns["sentence_id"]))
+    _append(database, pa.table(columns))
+
+
+def append_step_table(database: Database, entries: pa.Table) -> None:
+    """As `append_steps`, for many. The entries of a step stand together, and have any `step` that sets them apart."""
+    if not (n := entries.num_rows):
+        return
+    ids = np.arange(n) + database.take_ids("entry", n)
+    is_first = np.append(True, np.diff(entries["step"].to_numpy()) != 0)
+    own = {"entry_id": ids, "step": ids[is_first][is_first.cumsum() - 1], "made_at": pa.repeat(now(), n)}
+    filled = {
+        name: column
+        for name, column in zip(entries.column_names, entries.columns, strict=True)
+        if column.null_count < n
+    }
+    _append(database, pa.table(filled | own))
+
+
+def _append(database: Database, entries: pa.Table) -> None:
+    append_unsummarised(database, entries)
+    ids = np.unique(entries["sentence_id"].to_numpy()).tolist()
     database.rows("DELETE FROM _work_summary WHERE sentence_id IN (SELECT unnest(?))", [ids])
     # Copies of a sentence lie far apart, and the log of what is between them need not be read.
     for first, last in [(id, id) for id in ids] if len(ids) <= _FEW else [(ids[0], ids[-1])]:

@@ -1,6 +1,6 @@
 -- The entries of an earlier replay from $old to $new, by sentence and annotator, whose source has all been undone.
 -- Where the annotator has worked in the new version, they stay.
-WITH orphans AS (
+WITH orphans AS MATERIALIZED (
     SELECT e.sentence_id, e.annotator
     FROM _entries AS e
     JOIN _sentences AS n USING (sentence_id)
@@ -9,9 +9,9 @@ WITH orphans AS (
     WHERE e.live AND e.action = 'replay' AND o.version = $old AND n.version = $new
 )
 SELECT sentence_id, author, is_ruling, list(entry_id ORDER BY entry_id)
-FROM _entries
+FROM _entries AS e
 SEMI JOIN orphans USING (sentence_id, annotator)
-WHERE live AND action NOT IN ('note', 'return', 'lift', 'undo', 'redo') AND NOT (action = 'decide' AND value IS NULL)
+WHERE live AND _is_replayable(e)
 GROUP BY ALL
 HAVING bool_and(origin = 'replayed')
 ORDER BY ALL;

@@ -1,0 +1,29 @@
+-- The rows of the table planned_replay that concern a new sentence, as the table replay_to_write.
+-- A row `is_skipped` where the annotator has worked in the new version, or has work replayed from elsewhere.
+-- Otherwise it `is_new` unless an earlier replay said the same, or accepted the very work that is replayed now.
+CREATE OR REPLACE TEMPORARY TABLE replay_to_write AS
+WITH firsts AS MATERIALIZED (
+    SELECT new_id AS sentence_id, annotator, arg_min(constraint_set, (NOT is_first, old_id)) AS constraint_set
+    FROM planned_replay
+    WHERE new_id IS NOT NULL
+    GROUP BY ALL
+),
+earlier AS (FROM _earlier_replays('firsts'))
+SELECT
+    p.constraint_set,
+    p.outcome = 'same' OR $accept_old AND p.outcome = 'ambiguous' AND p.is_old_tree AS accepts,
+    -- The decisions of unchanged work are not listed. Its last entry stands for them.
+    if(
+        p.is_unchanged,
+        md5(p.constraint_set::VARCHAR),
+        md5((p.outcome, p.decisions, p.trees[1].hash, accepts)::VARCHAR)
+    ) AS signature,
+    coalesce(e.is_touched OR e.replayed_from <> p.old_id, false) AS is_skipped,
+    NOT is_skipped AND signature IS DISTINCT FROM e.earlier_signature
+        AND NOT coalesce(e.is_accepted AND e.replays = p.constraint_set, false) AS is_new,
+    e.replays IS NOT NULL OR e.replayed_from IS NOT NULL AS replaces
+FROM planned_replay AS p
+SEMI JOIN firsts USING (constraint_set)
+LEFT JOIN earlier AS e ON e.sentence_id = p.new_id AND e.annotator = p.annotator;
+
+SELECT count(*) FILTER (is_skipped) FROM replay_to_write;
