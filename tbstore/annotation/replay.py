@@ -44,8 +44,8 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
         notify(f"{len(withdrawn):,} piece(s) of replayed work, since undone in {request.old!r}, {verb} taken back")
     elif not report.num_rows:
         raise NotFoundError(f"version {request.old!r} has no decisions or verdicts to replay")
-    ((n_skipped,),) = database.run("replay_to_write", accept_old=request.accept_old)
-    if n_skipped:
+    database.run("replay_to_write", accept_old=request.accept_old)
+    if n_skipped := database.value("SELECT count(*) FROM replay_to_write WHERE is_skipped"):
         notify(f"{n_skipped:,} of these already have that annotator's work in {request.new!r}, which is left as it is")
     if not request.dry_run:
         append_steps(database, [_undoing(*each) for each in withdrawn])

@@ -25,5 +25,3 @@ SELECT
 FROM planned_replay AS p
 SEMI JOIN firsts USING (constraint_set)
 LEFT JOIN earlier AS e ON e.sentence_id = p.new_id AND e.annotator = p.annotator;
-
-SELECT count(*) FILTER (is_skipped) FROM replay_to_write;
