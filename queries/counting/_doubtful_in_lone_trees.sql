@@ -3,7 +3,10 @@
 -- and chains. Any other kind is in doubt.
 CREATE MACRO _doubtful_in_lone_trees(constraints) AS TABLE
 WITH derivations AS MATERIALIZED (
-    SELECT sentence_id FROM _sentences SEMI JOIN query_table(constraints) USING (sentence_id) WHERE formalism = 'derivation'
+    SELECT sentence_id
+    FROM _sentences
+    SEMI JOIN query_table(constraints) USING (sentence_id)
+    WHERE formalism = 'derivation'
 ),
 lone_nodes AS NOT MATERIALIZED (
     SELECT sentence_id, token_start, token_end, node, lower(label) AS name, word IS NOT NULL AS on_word, type

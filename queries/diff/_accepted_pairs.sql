@@ -39,9 +39,8 @@ by_verdict AS MATERIALIZED (
 ),
 without_verdict AS (FROM by_verdict WHERE different IS NULL)
 SELECT
-    v.* REPLACE (
-        if(s.constraint_set IS NULL, v.different, false) AS different,
-        if(s.constraint_set IS NULL, v.new_analysis, 1) AS new_analysis
-    )
+    v.* EXCLUDE (different, new_analysis),
+    if(s.constraint_set IS NULL, v.different, false) AS different,
+    if(s.constraint_set IS NULL, v.new_analysis, 1) AS new_analysis
 FROM by_verdict AS v
 LEFT JOIN _same_lone_trees('without_verdict') AS s USING (constraint_set);

@@ -1,4 +1,5 @@
--- One row for each of `compared`, from _diff_trees, and each change that could be seen in it, and whether it `happened`.
+-- One row for each of `compared`, from _diff_trees, and each change that could be seen in it, with whether it
+-- `happened`.
 CREATE MACRO _diff_checks(compared) AS TABLE
 WITH checks AS (
     SELECT

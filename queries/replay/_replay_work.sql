@@ -9,7 +9,8 @@ old_states AS (
     JOIN _states AS w USING (sentence_id)
 )
 SELECT
-    w.entry_id AS constraint_set, w.sentence_id AS old_id, m.new_id AS sentence_id, m.is_first, w.annotator, w.is_ruling,
+    w.entry_id AS constraint_set, w.sentence_id AS old_id, m.new_id AS sentence_id, m.is_first,
+    w.annotator, w.is_ruling,
     coalesce(j.sentence_id, w.sentence_id) AS judged_in,
     coalesce(w.verdict, j.verdict) AS verdict,
     if(w.verdict IS NULL, j.analyses, w.analyses) AS analyses,

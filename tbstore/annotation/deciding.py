@@ -34,7 +34,7 @@ class Remarks:
 
     def __post_init__(self) -> None:
         if self.confidence is not None and self.confidence not in range(4):
-            raise UsageError(f"confidence is 0, 1, 2 or 3, not {self.confidence}")
+            raise UsageError(f"--confidence is 0, 1, 2 or 3, not {self.confidence}")
 
 
 class SentenceAnnotator:

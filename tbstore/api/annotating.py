@@ -49,7 +49,7 @@ class Annotating(Base):
             annotator: Whose decisions and verdict count.
 
         >>> store.tree("1.0:5", annotator="a")["word"].drop_null().to_pylist()[:2]
-        ['time', 'flies']
+        ['Time', 'flies']
         """
         from tbstore.annotation.showing import display
 
@@ -252,7 +252,7 @@ class Annotating(Base):
         """
         named = as_ids(entries, "entries")
         if named and all:
-            raise UsageError("undo either the entries that you name or all, not both")
+            raise UsageError("give only one of --entry and --all")
         return self._take_step(sentence, annotator, seconds, lambda own: own.undo(named, all))
 
     def redo(

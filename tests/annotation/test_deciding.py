@@ -209,7 +209,7 @@ def test_what_cannot_be_done_is_refused(pets):
         (lambda: pets.reject("v:1", confidence=4), "confidence is 0, 1, 2 or 3"),
         (lambda: pets.reject("v:1", annotator=" "), "needs a name"),
         (lambda: pets.reject("v:1", annotator="d (ruling)"), "marks rulings"),
-        (lambda: pets.undo("v:1", entries=[1], all=True), "not both"),
+        (lambda: pets.undo("v:1", entries=[1], all=True), "only one of"),
         (lambda: pets.decide("v:1", yes="12"), "list of whole numbers"),
         (lambda: pets.show("v:9"), "no sentence '9'"),
         (lambda: pets.show("w:1"), "no version 'w'"),

@@ -8,7 +8,8 @@ WITH people AS MATERIALIZED (
 ),
 own AS MATERIALIZED (
     SELECT
-        d.*, l.is_ruling, $copies AND d.first_origin = 'blazed' AS is_soft, if(is_soft, entry_id, l.step) AS step, 0 AS score
+        d.*, l.is_ruling, $copies AND d.first_origin = 'blazed' AS is_soft,
+        if(is_soft, entry_id, l.step) AS step, 0 AS score
     FROM _active_decisions AS d
     SEMI JOIN people USING (sentence_id, annotator)
     JOIN _log AS l USING (sentence_id, entry_id)
