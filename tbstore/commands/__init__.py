@@ -6,6 +6,7 @@ import logging
 import os
 import sys
 
+from tbstore.commands import progress
 from tbstore.commands.interrupting import stopping_at_signals
 from tbstore.commands.output import Notices, say
 from tbstore.errors import Error, UsageError
@@ -24,7 +25,9 @@ def main() -> None:
     try:
         with stopping_at_signals():  # around the imports too, which are most of a small command's time
             from tbstore.commands.shortcut import run_plain_query
+            from tbstore.store import opening
 
+            opening.watch = progress.shown
             if not run_plain_query(sys.argv[1:]):
                 from tbstore.commands.app import build_app
 

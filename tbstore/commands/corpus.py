@@ -1,9 +1,7 @@
 """import, status, drop"""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +9,8 @@ import typer
 
 import tbstore
 from tbstore.api.files import import_into
-from tbstore.commands.options import DEFAULT_DB, Db, Encoding, FileFormat, OnlyAnnotator, RowFormat
+from tbstore.commands import progress
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, FileFormat, MemoryLimit, OnlyAnnotator, RowFormat
 from tbstore.commands.output import Format, count, print_table, say
 
 commands = typer.Typer()
@@ -61,7 +60,7 @@ def import_(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Import parser output, with all the human work in it."""
-    with _progress_bar() as progress:
+    with progress.shown():
         summary = import_into(
             db,
             paths,
@@ -74,7 +73,7 @@ def import_(
             outcome=outcome.value if outcome else None,
             encoding=encoding,
             skip_bad=skip_bad,
-            progress=progress,
+            progress=partial(progress.report, "Importing"),
         )
     hidden = {
         "imported",
@@ -99,36 +98,25 @@ def import_(
         say(f"Already in version {version}, and unchanged: {count(summary.num_rows - len(new), 'corpus', 'corpora')}.")
 
 
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[float], None] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Importing", total=1)
-        yield lambda done: bar.update(task, completed=done)
-
-
 @commands.command()
 def status(
     version: Annotated[str | None, typer.Argument(metavar="[VERSION]", help="Only this version.")] = None,
     annotator: OnlyAnnotator = None,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Show what the store holds, and how far annotation has come."""
-    print_table(tbstore.open(db).status(version, annotator=annotator), format)
+    print_table(tbstore.open(db, memory_limit=memory_limit).status(version, annotator=annotator), format)
 
 
 @commands.command()
 def drop(
     version: Annotated[str, typer.Argument(metavar="VERSION", help="The version to remove.")],
     force: Annotated[bool, typer.Option("--force", help="Even if it holds decisions or verdicts.")] = False,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Remove a version from the store."""
-    tbstore.open(db).drop(version, force=force)
+    tbstore.open(db, memory_limit=memory_limit).drop(version, force=force)
     say(f"Dropped version {version}.")

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, FileFormat, OnlyAnnotator, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, FileFormat, MemoryLimit, OnlyAnnotator, RowFormat
 from tbstore.commands.output import Format, count, print_table, printable, say
 
 commands = typer.Typer()
@@ -21,12 +21,14 @@ def export(
     annotator: OnlyAnnotator = None,
     thin: Annotated[bool, typer.Option("--thin", help="In profiles, keep only the accepted results.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Replace files that are already there.")] = False,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Write a version as profiles, as its chosen analyses, as a log of its human work, or as a shard of a bank."""
     screen = io.StringIO() if out in ("-", "/dev/stdout", "/dev/tty") and sys.stdout.isatty() else None
-    summary = tbstore.open(db).export(version, screen or out, to.value, annotator=annotator, thin=thin, force=force)
+    store = tbstore.open(db, memory_limit=memory_limit)
+    summary = store.export(version, screen or out, to.value, annotator=annotator, thin=thin, force=force)
     if screen:
         print(*map(printable, screen.getvalue().split("\t")), sep="\t", end="")
     elif out not in ("-", "/dev/stdout"):

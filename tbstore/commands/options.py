@@ -24,7 +24,10 @@ class FileFormat(StrEnum):
 
 
 Db = Annotated[Path, typer.Option("--db", envvar="TBSTORE_DB", metavar="PATH", help="The store.")]
-MemoryLimit = Annotated[str | None, typer.Option(metavar="SIZE", help="Past this, such as 4GB, work spills to disk.")]
+MemoryLimit = Annotated[
+    str | None,
+    typer.Option(metavar="SIZE", help="Past this, such as 4GB, work spills to disk.  [default: 40% of the memory]"),
+]
 Spark = Annotated[
     str | None, typer.Option(metavar="URL", help="Run on this Spark master or Connect address. --db names a bank.")
 ]

@@ -13,6 +13,7 @@ from enum import StrEnum
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
+from tbstore.commands import progress
 from tbstore.commands.table import draw_table
 from tbstore.formats.sheets import guarded
 
@@ -41,7 +42,8 @@ def note(message: str) -> None:
 
 
 def say(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    with progress.set_aside():
+        print(printable(message), file=sys.stderr)
 
 
 def count(n: int, one: str, many: str | None = None) -> str:

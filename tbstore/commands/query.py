@@ -103,13 +103,14 @@ def select(
     explain: Annotated[bool, typer.Option("--explain", help="Print the SQL, and do not run it.")] = False,
     output: Output = None,
     force: Force = False,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Run a TSQL query over imported [incr tsdb()] profiles."""
     from tbstore.search.tsql import select as tsql
 
-    store = tbstore.open(db, read_only=True)
+    store = tbstore.open(db, read_only=True, memory_limit=memory_limit)
     if explain:
         _print_sql(store.explain_select(query, version), output)
     else:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db
+from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit
 from tbstore.commands.output import say
 
 commands = typer.Typer()
@@ -24,6 +24,7 @@ def serve(
     time_limit: Annotated[
         float, typer.Option(min=1, max=86400, metavar="SECONDS", help="For a query or a search.")
     ] = 10,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Open the store in a browser, for several annotators at once."""
@@ -33,7 +34,7 @@ def serve(
     def ready(address: str) -> None:
         say(f"The workbench is at {address} (Ctrl-C stops it)")
 
-    store = tbstore.open(db)
+    store = tbstore.open(db, memory_limit=memory_limit)
     app.serve(store, Access(db, host, allow_host or (), tokens), host, port, time_limit, ready)
 
 

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
+from tbstore.commands import progress
+from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit, RowFormat
 from tbstore.commands.output import Format, count, print_table, say
 from tbstore.errors import Error
 
@@ -14,9 +15,9 @@ commands = typer.Typer()
 
 
 @commands.command()
-def check(db: Db = DEFAULT_DB, format: RowFormat = Format.TABLE) -> None:
+def check(memory_limit: MemoryLimit = None, db: Db = DEFAULT_DB, format: RowFormat = Format.TABLE) -> None:
     """Verify the store. Prints a row for each fault, and fails if there is one."""
-    faults = tbstore.open(db).check()
+    faults = tbstore.open(db, memory_limit=memory_limit).check()
     if faults.num_rows or format is not Format.TABLE:
         print_table(faults, format)
     if faults.num_rows:
@@ -31,5 +32,6 @@ def backup(
     db: Db = DEFAULT_DB,
 ) -> None:
     """Write a consistent copy of the store, even while it is being served."""
-    tbstore.open(db).backup(out, force=force)
+    with progress.shown():
+        tbstore.open(db).backup(out, force=force)
     say(f"Backed up {db} to {out}.")

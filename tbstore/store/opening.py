@@ -8,7 +8,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 import duckdb
@@ -23,6 +23,8 @@ from tbstore.store.stopping import stoppable
 
 DEFAULT_PATH = Path("treebank.duckdb")
 
+# It is entered with each connection. The command line puts its display of progress here.
+watch: Callable[[Database], AbstractContextManager[object]] = nullcontext
 
 # DuckDB lets a process open a file in one mode at a time, so threads take turns, unless they share a connection.
 _turn = threading.RLock()
@@ -59,6 +61,7 @@ def connect(path: Path, *, write: bool, notify: Notify = None, memory_limit: str
             connection = stack.enter_context(_open(path, write, notify))
         stack.enter_context(stoppable(connection))
         database = Database(connection)
+        stack.enter_context(watch(database))
         if write:
             stack.enter_context(database.transaction())
         stack.enter_context(memory.limited(database, memory_limit))
@@ -73,12 +76,12 @@ def connect_in_memory(
 
     Making the views takes most of a second, so the last connection is kept for the next call. It locks nothing.
     """
-    key = (state, memory_limit)
+    key = (state, memory_limit, os.environ.get(memory.SPILL_VARIABLE))
     with own_errors():
         connection = _idle.pop(key, None) or _open_in_memory(tables())
         database = Database(connection)
         try:
-            with stoppable(connection), memory.limited(database, memory_limit):
+            with stoppable(connection), watch(database), memory.limited(database, memory_limit):
                 yield database
         finally:
             _idle.clear()
@@ -88,7 +91,7 @@ def connect_in_memory(
 def _open_in_memory(tables: Mapping[str, str]) -> duckdb.DuckDBPyConnection:
     spill = Path(tempfile.gettempdir(), f"tbstore-{os.urandom(8).hex()}")  # DuckDB makes and removes it as needed
     connection = duckdb.connect(config={"temp_directory": str(spill)})
-    _configure(connection)
+    _configure(connection, spill.parent)
     connection.execute("SET parquet_metadata_cache = true")
     for table, query in tables.items():
         connection.execute(f"CREATE TEMPORARY VIEW {table} AS {query}")
@@ -147,7 +150,7 @@ def _open(path: Path, write: bool, notify: Notify) -> Iterator[duckdb.DuckDBPyCo
     check_header(path)
     while True:
         with locking.acquire(path, write, notify) as connection:
-            _configure(connection)
+            _configure(connection, path.resolve().parent)
             if _format_version(Database(connection), path) == len(migrations()):
                 if not views.is_current(connection):
                     if write:
@@ -160,7 +163,8 @@ def _open(path: Path, write: bool, notify: Notify) -> Iterator[duckdb.DuckDBPyCo
         _upgrade(path, notify)
 
 
-def _configure(connection: duckdb.DuckDBPyConnection) -> None:
+def _configure(connection: duckdb.DuckDBPyConnection, spill_folder: Path) -> None:
+    memory.set_default_limits(connection, spill_folder)
     connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
     with suppress(duckdb.Error):  # this pass takes a quarter of the time to plan a large macro; it may be renamed
         connection.execute("SET disabled_optimizers = 'projection_pullup'")
@@ -168,7 +172,8 @@ def _configure(connection: duckdb.DuckDBPyConnection) -> None:
 
 def _upgrade(path: Path, notify: Notify) -> None:
     """One lock covers the backup and the migration, so the backup has all that was migrated."""
-    with locking.acquire(path, True, notify) as connection:
+    with locking.acquire(path, True, notify) as connection, watch(Database(connection)):
+        memory.set_default_limits(connection, path.resolve().parent)
         done = _format_version(Database(connection), path)
         if done == len(migrations()):  # another process was quicker
             return

@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from tbstore.errors import Error
-from tbstore.store import descriptors, locking, opening
+from tbstore.store import descriptors, locking, memory, opening
 from tbstore.store.database import Database
 
 Notify = Callable[[str], None]
@@ -28,17 +28,19 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _MOST_JOBS = 2
-_MOST_BYTES = 4 << 30
+_MOST_BYTES = 4 << 30  # of a whole process
+_MOST_MEMORY, _MOST_SPILLED = 2 * 10**9, 4 * 10**9
 _SETTINGS = """
-    SET memory_limit = '2GB'; SET max_temp_directory_size = '4GB'; SET threads = 2;
+    SET memory_limit = '{memory:d}B'; SET max_temp_directory_size = '{spill:d}B'; SET threads = 2;
     SET autoload_known_extensions = false; SET python_enable_replacements = false;
     SET enable_external_access = false; SET lock_configuration = true
 """
 
 
 class Sandbox:
-    def __init__(self, path: Path, connect: Connect) -> None:
+    def __init__(self, path: Path, connect: Connect, memory_limit: str | None = None) -> None:
         self._path, self._connect = path.resolve(), connect
+        self._memory = min(memory.in_bytes(memory_limit), _MOST_MEMORY) if memory_limit else _MOST_MEMORY
         self._folder = tempfile.TemporaryDirectory(prefix="tbstore-")
         self._copy = Path(self._folder.name, "copy")
         self._copied: tuple[int, ...] = ()
@@ -67,7 +69,8 @@ class Sandbox:
                 self._snapshot(store := Path(folder, "store.duckdb"))
                 with self._worker(job.__module__) as worker:
                     try:
-                        answer, said = worker.communicate(pickle.dumps((store, job, arguments, options)), seconds)
+                        order = pickle.dumps((store, self._memory, job, arguments, options))
+                        answer, said = worker.communicate(order, seconds)
                     finally:
                         worker.kill()
         except subprocess.TimeoutExpired:
@@ -128,13 +131,16 @@ def _work() -> None:
     os.nice(5)
     with suppress(ValueError):  # the limit is lower already
         resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
-    store, job, arguments, options = pickle.load(sys.stdin.buffer)
+    store, most_memory, job, arguments, options = pickle.load(sys.stdin.buffer)
     notes: list[str] = []
     result: Any
     try:
         with opening.connect(store, write=False) as database:
-            database.connection.execute(_SETTINGS)
+            most_spilled = min(memory.spill_limit(store.parent), _MOST_SPILLED)
+            database.connection.execute(_SETTINGS.format(memory=most_memory, spill=most_spilled))
             result = job(database, notes.append, *arguments, **options)
+    except memory.LimitError:
+        result = Error("this needs more memory or disk than the workbench gives a query; the command line allows more")
     except Error as error:
         result = error
     with answer:

@@ -31,7 +31,7 @@ class UnknownError(Error):
 class Site:
     def __init__(self, store: Store, access: Access, sql_seconds: float) -> None:
         self.store, self.access, self.sql_seconds = store, access, sql_seconds
-        self.sandbox = Sandbox(store.path, store._connect)
+        self.sandbox = Sandbox(store.path, store._connect, store._memory_limit)
         self.annotating = AnnotationPages(store._connect)
         self.queues = Queues(store._connect, self.sandbox, REPORT_SECONDS)
 
