@@ -1,4 +1,5 @@
 -- One row for each comparable unit of the stored `trees` (sentence_id, analysis). Rows repeat where units do.
+-- Those of MRSs are left out unless `with_semantics`.
 --
 -- layer: spans (of a tree), arcs (between words, or in an f-structure) or semantics (MRS predicates and arguments).
 -- is_main: Whether its formalism is scored by this layer.
@@ -6,7 +7,7 @@
 -- head_lo, head_hi: The place of an arc's head; -1 for a root; null for a span or a predicate.
 -- part, head_part: From 0, among the words that share one place, as those of the Spanish `del` do. Never null.
 -- node: The number of its node or predicate, or of its dependent's.
-CREATE MACRO _units(trees) AS TABLE
+CREATE MACRO _units(trees, with_semantics := true) AS TABLE
 WITH unit_trees AS MATERIALIZED (
     SELECT DISTINCT t.sentence_id, t.analysis, s.formalism
     FROM query_table(trees) AS t
@@ -15,7 +16,7 @@ WITH unit_trees AS MATERIALIZED (
 unit_predicates AS MATERIALIZED (
     SELECT sentence_id, analysis, formalism, predicate, label, constant, char_start, char_end
     FROM _predicates
-    JOIN unit_trees USING (sentence_id, analysis)
+    JOIN (FROM unit_trees WHERE with_semantics OR formalism = 'lfg') USING (sentence_id, analysis)
 ),
 -- A predicate may start or end inside a token.
 unit_texts AS (

@@ -3,34 +3,36 @@
 -- ties going to the same corpus and key, then to order.
 -- When a text is repeated more often in the old version, the spare copies share a counterpart and are not `is_first`.
 CREATE MACRO _matches(version_pairs) AS TABLE
-WITH texts AS (
-    SELECT sentence_id, version, corpus, key, _squeeze(text) AS squeezed
-    FROM _sentences
-    WHERE version IN (SELECT unnest([old_version, new_version]) FROM query_table(version_pairs))
+WITH sides AS MATERIALIZED (
+    SELECT p.old_version, p.new_version, p.is_old, s.sentence_id, s.corpus, s.key, s.text
+    FROM (
+        SELECT old_version, new_version, unnest([true, false]) AS is_old, unnest([old_version, new_version]) AS version
+        FROM query_table(version_pairs)
+    ) AS p
+    JOIN _sentences AS s USING (version)
 ),
-sides AS MATERIALIZED (
-    SELECT p.old_version, p.new_version, true AS is_old, t.*
-    FROM query_table(version_pairs) AS p
-    JOIN texts AS t ON t.version = p.old_version
-    UNION ALL
-    SELECT p.old_version, p.new_version, false, t.*
-    FROM query_table(version_pairs) AS p
-    JOIN texts AS t ON t.version = p.new_version
+-- Between releases, nearly all sentences keep their name and text.
+unmoved AS MATERIALIZED (
+    SELECT old_version, new_version, o.sentence_id AS old_id, n.sentence_id AS new_id
+    FROM (FROM sides WHERE is_old) AS o
+    JOIN (FROM sides WHERE NOT is_old) AS n USING (old_version, new_version, corpus, key, text)
 ),
-by_order AS (FROM _pair_all('sides')),
-earliest AS (
-    SELECT old_version, new_version, squeezed, min(sentence_id) AS new_id
+moved AS MATERIALIZED (
+    SELECT *, _squeeze(text) AS squeezed
     FROM sides
-    WHERE NOT is_old
-    GROUP BY ALL
+    ANTI JOIN (
+        SELECT old_version, new_version, unnest([true, false]) AS is_old, unnest([old_id, new_id]) AS sentence_id
+        FROM unmoved
+    ) USING (old_version, new_version, is_old, sentence_id)
+),
+paired AS MATERIALIZED (FROM _pair_all('moved')),
+spare AS MATERIALIZED (
+    FROM (SELECT old_version, new_version, sentence_id AS old_id, squeezed FROM moved WHERE is_old)
+    ANTI JOIN paired USING (old_version, new_version, old_id)
 )
-SELECT
-    s.old_version,
-    s.new_version,
-    s.sentence_id AS old_id,
-    coalesce(p.new_id, e.new_id) AS new_id,
-    p.new_id IS NOT NULL AS is_first
-FROM sides AS s
-JOIN earliest AS e USING (old_version, new_version, squeezed)
-LEFT JOIN by_order AS p ON p.old_version = s.old_version AND p.new_version = s.new_version AND p.old_id = s.sentence_id
-WHERE s.is_old;
+SELECT *, true AS is_first FROM (FROM unmoved UNION ALL FROM paired)
+UNION ALL
+SELECT old_version, new_version, old_id, min(sentence_id), false
+FROM (SELECT *, _squeeze(text) AS squeezed FROM sides WHERE NOT is_old AND EXISTS (FROM spare))
+JOIN spare USING (old_version, new_version, squeezed)
+GROUP BY old_version, new_version, old_id;

@@ -4,7 +4,8 @@
 CREATE MACRO _scores(version_pairs, params, by_layer) AS TABLE
 WITH entrants AS MATERIALIZED (
     SELECT
-        s.sentence_id, b.analysis, s.n_tokens, s.words,
+        s.sentence_id, b.analysis, s.n_tokens, s.words, s.formalism,
+        hash(s.text, s.char_starts, s.char_ends) AS places,
         CASE -- the layers that it has, the main one first
             WHEN params IS NOT NULL THEN if(s.formalism = 'constituency', ['spans'], [])
             WHEN s.formalism = 'dependency' THEN ['arcs']
@@ -25,7 +26,11 @@ contests AS MATERIALIZED (
         row_number() OVER () AS pair, p.old_version, p.new_version, p.gold_sentence_id, p.test_sentence_id, g.n_tokens,
         g.analysis AS gold_analysis, t.analysis AS test_analysis,
         coalesce(by_layer::VARCHAR, g.layers[1]) AS layer,
-        g.words = t.words OR [_squeeze(x) FOR x IN g.words] = [_squeeze(x) FOR x IN t.words] AS has_same_tokens,
+        CASE
+            WHEN g.words = t.words THEN true
+            ELSE [_squeeze(x) FOR x IN g.words] = [_squeeze(x) FOR x IN t.words]
+        END AS has_same_tokens,
+        g.places = t.places AND g.formalism = 'derivation' AND layer = 'spans' AS can_go_by_hash,
         CASE
             WHEN p.gold_sentence_id IS NULL THEN 'not-in-gold'
             WHEN p.test_sentence_id IS NULL THEN 'not-in-test'
@@ -40,17 +45,33 @@ contests AS MATERIALIZED (
 ),
 open_contests AS MATERIALIZED (FROM contests WHERE left_out IS NULL),
 by_evalb AS MATERIALIZED (FROM _evalb_trees('open_contests', 'evalb_marks')),
+-- Between releases most derivations stay, and then each of their nodes is a match.
+same_trees AS MATERIALIZED (
+    SELECT pair, gold_sentence_id AS sentence_id, gold_analysis AS analysis
+    FROM open_contests AS c
+    JOIN _analyses AS g ON g.sentence_id = c.gold_sentence_id AND g.analysis = c.gold_analysis
+    SEMI JOIN _analyses AS t
+        ON t.sentence_id = c.test_sentence_id AND t.analysis = c.test_analysis AND t.analysis_hash = g.analysis_hash
+    WHERE can_go_by_hash
+),
+tree_sizes AS (
+    SELECT sentence_id, analysis, count(*) AS n
+    FROM _nodes
+    SEMI JOIN same_trees USING (sentence_id)
+    GROUP BY ALL
+),
 contenders AS MATERIALIZED (
     SELECT
         pair, layer, unnest([true, false]) AS is_gold,
         unnest([gold_sentence_id, test_sentence_id]) AS sentence_id, unnest([gold_analysis, test_analysis]) AS analysis
     FROM open_contests
+    ANTI JOIN same_trees USING (pair)
     WHERE params IS NULL
 ),
 compared AS (
     SELECT pair, is_gold, label, lo, hi, head_lo, head_hi, part, head_part
     FROM contenders
-    JOIN _units('contenders') USING (sentence_id, analysis, layer)
+    JOIN _units('contenders', by_layer IS NOT DISTINCT FROM 'semantics') USING (sentence_id, analysis, layer)
     UNION ALL BY NAME
     SELECT pair, true AS is_gold, unnest(gold_brackets, recursive := true) FROM by_evalb
     UNION ALL BY NAME
@@ -75,6 +96,8 @@ tallies AS (
         sum(least(n_gold, n_test)) AS n_unlabelled
     FROM by_place
     GROUP BY pair
+    UNION ALL
+    SELECT pair, n, n, n, n FROM same_trees JOIN tree_sizes USING (sentence_id, analysis)
 )
 SELECT
     c.old_version, c.new_version, c.gold_sentence_id, c.test_sentence_id, c.test_analysis, c.layer, c.has_same_tokens,

@@ -13,6 +13,7 @@ from tbstore.errors import NotFoundError, UsageError
 from tbstore.store.database import Database
 from tbstore.store.log import Step, append_steps
 from tbstore.store.sentences import check_version
+from tbstore.store.views import literal
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,16 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
         write_replay(database, request.old, request.strict, request.manual_only)
         lift_conflicting_blazes(database, request.new)
     return report
+
+
+def explain(database: Database, request: ReplayRequest, by_cause: bool) -> str:
+    for version in (request.old, request.new):
+        check_version(database, version)
+    arguments = [literal(request.old), literal(request.new)]
+    arguments += [f"{flag} := true" for flag in ("strict", "manual_only") if getattr(request, flag)]
+    if pairs := ", ".join(f"{literal(old)}: {literal(new)}" for old, new in request.renames.items()):
+        arguments.append(f"renames := MAP {{{pairs}}}")
+    return f"FROM {'replay_causes' if by_cause else 'replay'}({', '.join(arguments)})"
 
 
 def _plan(database: Database, request: ReplayRequest) -> None:

@@ -52,13 +52,12 @@ class Releases(Base):
             20
         """
         from tbstore.annotation.replay import ReplayRequest, replay
-        from tbstore.formats.renames import format_renames, read_renames
+        from tbstore.formats.renames import format_renames
 
         if force and not propose_renames:
             raise UsageError("--force goes with --propose-renames")
         file = Target(Path(propose_renames), self._absolute, force) if propose_renames else None
-        names = read_renames(Path(renames), encoding) if isinstance(renames, str | os.PathLike) else renames or {}
-        request = ReplayRequest(old, new, dry_run, strict, accept_old, manual_only, names)
+        request = ReplayRequest(old, new, dry_run, strict, accept_old, manual_only, _renames(renames, encoding))
         # The draft is written before the commit, and takes its place after it. So a failure leaves neither changed.
         with file.draft() if file else nullcontext() as draft, self._connect(write=not dry_run) as database:
             report = replay(database, request, notify)
@@ -67,6 +66,71 @@ class Releases(Base):
                 found = _likely_renames(database, old, new).select(["old_name", "new_name", "n_replaced", "n_places"])
                 draft.write_text(format_renames(zip(*found.to_pydict().values(), strict=True)), "utf-8")
         return report
+
+    def explain_replay(
+        self,
+        old: str,
+        new: str,
+        *,
+        strict: bool = False,
+        manual_only: bool = False,
+        renames: Mapping[str, str] | AnyPath | None = None,
+        encoding: str | None = None,
+        by_cause: bool = False,
+    ) -> str:
+        """A query that gives the rows of `replay`, and writes nothing.
+
+        Args:
+            old: The version that has the work.
+            new: The version to carry it to.
+            strict: As for `replay`.
+            manual_only: As for `replay`.
+            renames: As for `replay`.
+            encoding: The encoding of the file of renames.
+            by_cause: Give a row for each cause of trouble instead.
+
+        Example:
+            >>> store.explain_replay("1.0", "2.0", strict=True)
+            "FROM replay('1.0', '2.0', strict := true)"
+        """
+        from tbstore.annotation.replay import ReplayRequest, explain
+
+        request = ReplayRequest(old, new, True, strict, False, manual_only, _renames(renames, encoding))
+        with self._connect() as database:
+            return explain(database, request, by_cause)
+
+    def explain_diff(
+        self,
+        old: str,
+        new: str,
+        *,
+        changes: str | Iterable[str] | None = None,
+        labels: bool = False,
+        label: str | None = None,
+        limit: int | None = None,
+    ) -> str:
+        """A query that gives the rows of `diff`, or of one of its lists.
+
+        Args:
+            old: The earlier version.
+            new: The later version.
+            changes: Give the rows of `diff_sentences` for these changes.
+            labels: Give the rows of `diff_labels`.
+            label: Give the rows of `diff_label_sentences` for this label.
+            limit: At most so many rows.
+
+        Example:
+            >>> store.explain_diff("1.0", "2.0", changes="lost")
+            "FROM diff_sentences('1.0', '2.0') WHERE change IN ('lost')"
+        """
+        from tbstore.evaluation import diff
+        from tbstore.evaluation.changes import change_names
+
+        wanted = None if changes is None else change_names(as_names(changes))
+        if bool(wanted) + labels + (label is not None) > 1:
+            raise UsageError("give only one of --list, --labels and --label")
+        with self._connect() as database:
+            return diff.explain(database, old, new, wanted, labels, label, limit)
 
     def likely_renames(self, old: str, new: str) -> pa.Table:
         """Names in the accepted trees of `old` that `new` lacks, each with the new name that took its places.
@@ -150,6 +214,12 @@ class Releases(Base):
 
         with self._connect() as database:
             return diff.label_sentences(database, old, new, label, notify)
+
+
+def _renames(renames: Mapping[str, str] | AnyPath | None, encoding: str | None) -> Mapping[str, str]:
+    from tbstore.formats.renames import read_renames
+
+    return read_renames(Path(renames), encoding) if isinstance(renames, str | os.PathLike) else renames or {}
 
 
 def _likely_renames(database: Database, old: str, new: str) -> pa.Table:

@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
-from tbstore.commands.output import Format, count, note, print_first, print_rows, print_table, say
+from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit, RowFormat
+from tbstore.commands.output import Format, count, note, print_first, print_rows, print_table, printable, say
 from tbstore.evaluation.changes import MEANINGS, change_names
 
 commands = typer.Typer()
@@ -33,6 +33,8 @@ def diff(
     fail_on: Annotated[
         list[str] | None, typer.Option(metavar="CHANGES", help="Exit with status 1 if any of these is found.")
     ] = None,
+    explain: Annotated[bool, typer.Option("--explain", help="Print a query that gives these rows, and stop.")] = False,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
@@ -42,14 +44,19 @@ def diff(
         raise typer.BadParameter("give only one of --list, --labels and --label")
     if limit is not None and not (wanted or labels or label is not None):
         raise typer.BadParameter("--limit goes with --list, --labels or --label")
-    store = tbstore.open(db)
+    store = tbstore.open(db, memory_limit=memory_limit)
+    if labels and limit is None and format is Format.TABLE:
+        limit = 20
+    if explain:
+        print(printable(store.explain_diff(old, new, changes=wanted or None, labels=labels, label=label, limit=limit)))
+        return
     summary = None
     if wanted:
         print_first(store.diff_sentences(old, new, wanted), limit, format, _LISTED)
     elif label is not None:
         print_first(store.diff_label_sentences(old, new, label), limit, format, _LISTED_BY_LABEL)
     elif labels:
-        print_first(store.diff_labels(old, new), 20 if limit is None and format is Format.TABLE else limit, format)
+        print_first(store.diff_labels(old, new), limit, format)
     else:
         summary = store.diff(old, new)
         if format is Format.TABLE:

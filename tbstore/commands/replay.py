@@ -9,8 +9,8 @@ from typing import Annotated, Any
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, Encoding, RowFormat
-from tbstore.commands.output import Format, count, print_rows, print_table, say
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, MemoryLimit, RowFormat
+from tbstore.commands.output import Format, count, print_rows, print_table, printable, say
 from tbstore.errors import Error
 from tbstore.formats.renames import format_renames
 
@@ -26,6 +26,7 @@ _CAUSES = {
     "tree_changed": "the tree changed ({})",
     "new_rivals": "the old tree has rivals; --accept-old takes it",
 }
+_SHOWN = ("corpus", "key", "annotator", "outcome", "n_remaining", "suggestion")
 _MOST_TOLD = 8
 
 
@@ -46,29 +47,35 @@ def replay(
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="With --propose-renames: replace the file.")] = False,
     by_cause: Annotated[bool, typer.Option("--by-cause", help="A row for each cause of trouble.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Print a query that gives these rows, and stop.")] = False,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Carry each annotator's work to a new version, and suggest a tree wherever that is not enough."""
-    store = tbstore.open(db)
+    store = tbstore.open(db, memory_limit=memory_limit)
+    if explain:
+        asked = {"strict": strict, "manual_only": manual_only, "by_cause": by_cause}
+        print(printable(store.explain_replay(old, new, renames=rename, encoding=encoding, **asked)))
+        return
     options = {"dry_run": dry_run, "strict": strict, "accept_old": accept_old, "manual_only": manual_only}
     report = store.replay(
         old, new, renames=rename, encoding=encoding, propose_renames=propose_renames, force=force, **options
     )
-    rows = report.to_pylist()
-    causes = _by_cause(rows)
+    troubled = report.filter(report["cause"].is_valid()).to_pylist()
+    causes = _by_cause(troubled)
     if by_cause:
         print_rows(("cause", "blamed", "n_sentences", "examples"), causes, format)
     elif format is Format.TABLE:
         # On a screen, thousands of rows that need nothing would bury those that do.
+        rows = report.select([*_SHOWN, "cause", "explanation", "difference"]).to_pylist()
         shown = [row for row in rows if row["outcome"] != "same" or not sys.stdout.isatty()]
-        columns = ("corpus", "key", "annotator", "outcome", "n_remaining", "suggestion")
-        print_rows((*columns, "why"), ([*map(row.get, columns), _why(row)] for row in shown), format)
+        print_rows((*_SHOWN, "why"), ([*map(row.get, _SHOWN), _why(row)] for row in shown), format)
     else:
         print_table(report, format)
 
-    outcomes = ", ".join(f"{n:,} {outcome}" for outcome, n in Counter(row["outcome"] for row in rows).most_common())
-    say(f"{len(rows):,} in all: {outcomes or 'no work is left'}." + (" Nothing was written." if dry_run else ""))
+    outcomes = ", ".join(f"{n:,} {outcome}" for outcome, n in Counter(report["outcome"].to_pylist()).most_common())
+    say(f"{len(report):,} in all: {outcomes or 'no work is left'}." + (" Nothing was written." if dry_run else ""))
     for cause, name, n, _ in () if by_cause else causes[:_MOST_TOLD]:
         taken = cause == "new_rivals" and accept_old
         phrase = "the old tree has rivals, and is accepted" if taken else _phrase(cause, name)
@@ -84,8 +91,7 @@ def replay(
 def _by_cause(rows: list[dict[str, Any]]) -> list[tuple[str, str | None, int, str]]:
     sentences: defaultdict[tuple[str, str | None], dict[str, None]] = defaultdict(dict)
     for row in rows:
-        if row["cause"]:
-            sentences[row["cause"], row["blamed"]][f"{row['corpus']}/{row['key']}"] = None
+        sentences[row["cause"], row["blamed"]][f"{row['corpus']}/{row['key']}"] = None
     causes = [(*cause, len(names), " ".join(list(names)[:3])) for cause, names in sentences.items()]
     return sorted(causes, key=lambda cause: -cause[2])
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, Encoding, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, MemoryLimit, RowFormat
 from tbstore.commands.output import Format, print_table
 
 commands = typer.Typer()
@@ -41,11 +41,12 @@ def evaluate(
     sentences: Annotated[
         bool, typer.Option("--sentences", help="List each sentence, with its score or why it is left out.")
     ] = False,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Score parses against a gold standard: labelled precision, recall, F and exact match; LAS and UAS."""
-    store = tbstore.open(db)
+    store = tbstore.open(db, memory_limit=memory_limit)
     score = store.evaluate_sentences if sentences else store.evaluate
     rows = score(
         gold,
@@ -89,6 +90,7 @@ def grade(
     params: Params = None,
     encoding: Encoding = None,
     layer: ByLayer = None,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
@@ -97,7 +99,7 @@ def grade(
     if gold is not None:
         if below is not None or unjudged:
             raise typer.BadParameter("--below and --unjudged list sentences, and do not go with --gold")
-        measures = tbstore.open(db).evaluate_grades(
+        measures = tbstore.open(db, memory_limit=memory_limit).evaluate_grades(
             versions,
             gold,
             pivot=pivot,
@@ -115,7 +117,7 @@ def grade(
     if (scored, k, plot) != (None, None, None) or force or len(thresholds or ()) > 1:
         raise typer.BadParameter("--scored, --k, --plot, --force and several thresholds need --gold")
     threshold = thresholds[0] if thresholds else None
-    graded = tbstore.open(db).grade(
+    graded = tbstore.open(db, memory_limit=memory_limit).grade(
         versions,
         pivot=pivot,
         threshold=threshold,

@@ -7,6 +7,7 @@ import pyarrow as pa
 from tbstore.annotation.replay_batches import TO_SEARCH, batches
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
+from tbstore.store.views import literal
 
 Notify = Callable[[str], None]
 
@@ -33,6 +34,25 @@ def label_sentences(database: Database, old: str, new: str, label: str, notify: 
     if not found.num_rows:
         notify(f"no sentence differs in its use of {label!r}")
     return found
+
+
+def explain(
+    database: Database,
+    old: str,
+    new: str,
+    changes: list[str] | None,
+    labels: bool,
+    label: str | None,
+    limit: int | None,
+) -> str:
+    check_version(database, old)
+    check_version(database, new)
+    versions, first = f"({literal(old)}, {literal(new)})", f" LIMIT {int(limit)}" if limit else ""
+    if changes:
+        return f"FROM diff_sentences{versions} WHERE change IN ({', '.join(map(literal, changes))}){first}"
+    if label is not None:
+        return f"FROM diff_label_sentences{versions} WHERE lower(label) = lower({literal(label)}){first}"
+    return f"FROM {'diff_labels' if labels else 'diff'}{versions}{first}"
 
 
 def _compare(database: Database, old: str, new: str, notify: Notify) -> None:
