@@ -6,6 +6,7 @@
 CREATE MACRO _diff_pairs(old, new) AS TABLE
 WITH the_versions AS (SELECT _known_version(old) AS old_version, _known_version(new) AS new_version),
 treebanked AS (SELECT sentence_id FROM _log WHERE action = 'accept' AND origin = 'imported'),
+with_longer_lists AS (SELECT DISTINCT version, corpus FROM _sentences WHERE packing = 'list' AND n_analyses > 1),
 measured AS MATERIALIZED (
     SELECT
         sentence_id, version, corpus, key, text, status, grammatical, packing, formalism,
@@ -14,7 +15,8 @@ measured AS MATERIALIZED (
         CASE
             WHEN status NOT IN ('parsed', 'fragment') OR packing <> 'list' THEN n_analyses
             WHEN greatest(n_analyses, readings) > 1 THEN greatest(n_analyses, readings)
-            WHEN max(n_analyses) OVER (PARTITION BY version, corpus, packing) > 1 THEN greatest(n_analyses, readings)
+            WHEN (version, corpus) IN (SELECT (version, corpus) FROM with_longer_lists)
+                THEN greatest(n_analyses, readings)
             WHEN readings = 1 AND sentence_id NOT IN (FROM treebanked) THEN 1
         END AS n
     FROM _sentences

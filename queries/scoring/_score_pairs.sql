@@ -42,13 +42,21 @@ kept_words AS MATERIALIZED (
     WHERE form IS NOT NULL AND NOT is_deleted
     GROUP BY sentence_id
 ),
+same_text AS MATERIALIZED (
+    SELECT old_version, new_version, old_id AS gold_sentence_id, new_id AS test_sentence_id
+    FROM _matches(version_pairs)
+    WHERE is_first
+),
+-- Mostly the line and the text say the same, and there is nothing to weigh.
+undisputed AS MATERIALIZED (FROM same_line INTERSECT FROM same_text),
 offers AS MATERIALIZED (
     SELECT l.*, if(g.forms = t.forms, 1, 3) AS priority
     FROM same_line AS l
+    ANTI JOIN undisputed USING (old_version, new_version, gold_sentence_id)
     LEFT JOIN kept_words AS g ON g.sentence_id = l.gold_sentence_id
     LEFT JOIN kept_words AS t ON t.sentence_id = l.test_sentence_id
     UNION ALL
-    SELECT old_version, new_version, old_id, new_id, 2 FROM _matches(version_pairs) WHERE is_first
+    SELECT *, 2 FROM same_text ANTI JOIN undisputed USING (old_version, new_version, gold_sentence_id)
 ),
 standing AS (
     FROM offers
@@ -58,6 +66,8 @@ standing AS (
     )
 ),
 made AS MATERIALIZED (
+    SELECT *, 2 AS priority FROM undisputed
+    UNION ALL
     FROM standing
     QUALIFY priority = least(
         min(priority) OVER (PARTITION BY old_version, new_version, gold_sentence_id),

@@ -12,7 +12,7 @@ WITH evaluated AS MATERIALIZED (
     FROM unnest(_as_list(test_versions)) WITH ORDINALITY AS v(tested, i)
     GROUP BY v.tested
 ),
-own_reasons AS (
+own_reasons AS MATERIALIZED (
     SELECT
         *,
         CASE
@@ -22,13 +22,13 @@ own_reasons AS (
         END AS own_reason
     FROM _scores('evaluated', params, layer)
 ),
+left_out_somewhere AS (
+    SELECT DISTINCT gold_sentence_id, 'not-in-all' AS shared_reason FROM own_reasons WHERE own_reason IS NOT NULL
+),
 reasons AS (
-    SELECT
-        *,
-        coalesce(
-            own_reason, if(count(own_reason) OVER (PARTITION BY gold_sentence_id) > 0, 'not-in-all', NULL)
-        ) AS reason
+    SELECT *, coalesce(own_reason, shared_reason) AS reason
     FROM own_reasons
+    LEFT JOIN left_out_somewhere USING (gold_sentence_id)
 )
 SELECT
     r.new_version AS version, s.corpus, s.key, s.text, coalesce(r.n_tokens, s.n_tokens) AS n_tokens,

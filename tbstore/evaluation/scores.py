@@ -82,9 +82,7 @@ def totals(
         raise Error("\n  ".join([f"no sentence could be scored against {gold!r}", *reasons]))
     for reason in reasons:
         notify(reason)
-    note_unjudged(
-        database, gold, scored.filter(scored["f"].is_valid())["gold_sentence_id"].unique().to_pylist(), notify
-    )
+    note_unjudged(database, gold, scored.filter(scored["f"].is_valid())["gold_sentence_id"], notify)
     with database.registered(scored=scored):
         query = "FROM _score_totals('scored', ?::VARCHAR) ORDER BY list_position(?::VARCHAR[], version)"
         return database.table(query, [scoring.params, tests])
@@ -106,7 +104,8 @@ def left_out(database: Database, scored: pa.Table, gold: str, tests: list[str], 
     return lines
 
 
-def note_unjudged(database: Database, gold: str, sentence_ids: list[int], notify: Notify) -> None:
-    ((n,),) = database.run("unjudged_gold", sentences=sentence_ids)
+def note_unjudged(database: Database, gold: str, sentence_ids: pa.ChunkedArray, notify: Notify) -> None:
+    with database.registered(scored_gold=pa.table({"sentence_id": sentence_ids})):
+        ((n,),) = database.run("unjudged_gold")
     if n:
         notify(f"{n:,} of {gold}'s sentences have several analyses and no verdict; the first was taken as right")
