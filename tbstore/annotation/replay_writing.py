@@ -12,7 +12,7 @@ from tbstore.annotation.replay_corrections import Corrections
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
 from tbstore.store.database import Database
-from tbstore.store.log import append_step_table, append_steps
+from tbstore.store.log import append_step_tables, append_steps
 
 Row = dict[str, Any]
 
@@ -34,8 +34,9 @@ def write_replay(database: Database, old: str, strict: bool, manual_only: bool) 
         added = _distinguishing_decisions(database, [row for row in rows if row["needs_decisions"] and row["accepts"]])
         corrections.adopt(rows)
         with database.registered(replayed_trees=pa.Table.from_pylist(rows, _TREES), added_decisions=added):
-            entries = database.query("replayed_entries", strict=strict, manual_only=manual_only)
-        append_step_table(database, entries)
+            database.run("stage_replayed")
+            decisions = database.query("replayed_decisions", strict=strict, manual_only=manual_only)
+        append_step_tables(database, [decisions, database.query("replayed_entries")])
         append_steps(database, corrections.returns(rows))
 
 
@@ -49,7 +50,7 @@ def _distinguishing_decisions(database: Database, rows: Sequence[Row]) -> pa.Tab
     targets = [Target(row["new_id"], row["analyses"], as_decisions(row["decisions"] or ())) for row in rows]
     found = zip(rows, single_out(database, targets), strict=True)
     table = constraints_table((row["constraint_set"], row["new_id"], d) for row, each in found for d in each.added)
-    return table.append_column("item", pa.array(range(table.num_rows), pa.int64()))
+    return table.append_column("place", pa.array(range(table.num_rows), pa.int64()))
 
 
 def _keep_trees(database: Database, rows: Sequence[Row]) -> None:

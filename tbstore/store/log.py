@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from tbstore.store.database import Database, now
 from tbstore.store.phrases import phrases
@@ -36,24 +37,27 @@ def append_entries(database: Database, entries: Sequence[Entry]) -> None:
     _append(database, pa.table(columns))
 
 
-def append_step_table(database: Database, entries: pa.Table) -> None:
-    """As `append_steps`, for many. The entries of a step stand together, and have any `step` that sets them apart."""
-    if not (n := entries.num_rows):
-        return
-    ids = np.arange(n) + database.take_ids("entry", n)
-    is_first = np.append(True, np.diff(entries["step"].to_numpy()) != 0)
-    own = {"entry_id": ids, "step": ids[is_first][is_first.cumsum() - 1], "made_at": pa.repeat(now(), n)}
-    filled = {
-        name: column
-        for name, column in zip(entries.column_names, entries.columns, strict=True)
-        if column.null_count < n
-    }
-    _append(database, pa.table(filled | own))
+def append_step_tables(database: Database, tables: Sequence[pa.Table]) -> None:
+    """As `append_steps`, for many. Entries are numbered in the order of their own `step` and `place`, nulls last."""
+    keys = pa.concat_tables(table.select(["step", "place"]) for table in tables)
+    order = pc.sort_indices(keys, [("step", "ascending"), ("place", "ascending")]).to_numpy()
+    in_order = np.arange(len(order)) + database.take_ids("entry", len(order))
+    is_first = np.diff(keys["step"].to_numpy()[order], prepend=-1) != 0
+    ids, steps = np.empty_like(in_order), np.empty_like(in_order)
+    ids[order], steps[order] = in_order, in_order[is_first][is_first.cumsum() - 1]
+    start, numbered = 0, []
+    for table in tables:
+        own = slice(start, start := start + table.num_rows)
+        given = {name: table[name] for name in table.column_names if name != "place"}
+        new = {"entry_id": ids[own], "step": steps[own], "made_at": pa.repeat(now(), table.num_rows)}
+        numbered.append(pa.table(given | new))
+    _append(database, *numbered)
 
 
-def _append(database: Database, entries: pa.Table) -> None:
-    append_unsummarised(database, entries)
-    ids = np.unique(entries["sentence_id"].to_numpy()).tolist()
+def _append(database: Database, *tables: pa.Table) -> None:
+    for entries in tables:
+        append_unsummarised(database, entries)
+    ids = np.unique(np.concatenate([entries["sentence_id"].to_numpy() for entries in tables])).tolist()
     database.rows("DELETE FROM _work_summary WHERE sentence_id IN (SELECT unnest(?))", [ids])
     # Copies of a sentence lie far apart, and the log of what is between them need not be read.
     for first, last in [(id, id) for id in ids] if len(ids) <= _FEW else [(ids[0], ids[-1])]:
