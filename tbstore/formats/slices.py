@@ -5,13 +5,11 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-import numpy.typing as npt
 import pyarrow as pa
 
+from tbstore.candidates.arrays import Flags as Flags
+from tbstore.candidates.arrays import Numbers as Numbers
 from tbstore.records import Slice
-
-Numbers = npt.NDArray[np.int64]
-Flags = npt.NDArray[np.bool_]
 
 
 def columns_of(groups: Sequence[Sequence[Sequence[Any]]], fields: Mapping[str, pa.DataType]) -> dict[str, pa.Array]:

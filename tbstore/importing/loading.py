@@ -64,7 +64,7 @@ class Loader:
         tables = {name: pa.concat_tables(parts) for name, parts in self._pending.items()}
         self._pending.clear()
         self._n_bytes = 0
-        chains, candidates = tables.pop("_chains", None), tables.pop("_candidates", None)
+        candidates = tables.pop("choice_candidates", None)
         log = tables.pop("_log", None)
         for name, table in tables.items():
             self._database.append(name, _without_nulls(table))
@@ -77,9 +77,6 @@ class Loader:
             self._database.run("load_list_candidates", first=first)
         if candidates is not None:
             self._database.run_on(candidates, statement("load_choice_candidates"))
-        if chains is not None:
-            self._database.run_on(chains, statement("stage_forest_candidates"), {"first": first})
-            self._database.run_on(chains, statement("load_forest_candidates"))
 
 
 def _long_apart(blocks: list[pa.Table]) -> pa.Table:

@@ -8,9 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tbstore.candidates.chains import chain_hash
+from tbstore.candidates.chains import labels_hash, placed_hash
+from tbstore.candidates.forest_candidates import forest_candidates
 from tbstore.formats.slices import Numbers, columns_of, gather, ranks, taken
-from tbstore.records import Analysis, Entries, Entry, Sentence, Slice, Token
+from tbstore.records import Analysis, Entries, Entry, Forest, Sentence, Slice, Token
 from tbstore.store.tree_shape import shape_columns
 
 _INT, _BIG, _TEXT, _FLAG, _TIME = pa.int32(), pa.int64(), pa.string(), pa.bool_(), pa.timestamp("us")
@@ -30,7 +31,7 @@ _CANDIDATES = {"kind": _TEXT, "pattern": _TEXT, **_SPAN, "target": _INT, "anchor
 _CANDIDATES |= {"words": _TEXT, "tier": _INT, "context": pa.large_string()}
 _PREDICATES = {"label": _TEXT, **_SPAN, **_CHARS, "constant": _TEXT, "features": _TEXT}
 _DEPENDENCIES = {"head": _INT, "relation": _TEXT, "dependent": _INT, "value": _TEXT}
-_CHAINS = {**_SPAN, "splits": _INTS, "labels": _TEXTS, "word": _TEXT, "type": _TEXT, "hash": pa.uint64()}
+_CHAINS = {**_SPAN, "splits": _INTS, "labels": _TEXTS, "word": _TEXT, "type": _TEXT}
 _EDGES = dict.fromkeys(("head", "level", "first", "second", "chain"), _INT)
 _LOG = {
     **{"step": _BIG, "annotator": _TEXT, "action": _TEXT, "origin": _TEXT, "made_at": _TIME, "tree_version": _BIG},
@@ -63,10 +64,6 @@ def sentence_tables(sentences: Sequence[Sentence]) -> dict[str, pa.Table]:
     own |= {"sentence_id": pa.array(ids["sentence_id"], _BIG), "n_tokens": pa.array(map(len, paths), _INT)}
     own["hashes"] = pa.array([s.choices and s.choices.hashes for s in sentences], _TEXTS)
 
-    forests = [sentence.forest for sentence in sentences]
-    chains = [
-        [(*c, chain_hash(c.start, c.end, c.labels) if c.labels else 0) for c in f.chains] if f else () for f in forests
-    ]
     stored = [
         Stored(i, number, analysis)
         for i, sentence in enumerate(sentences)
@@ -75,17 +72,35 @@ def sentence_tables(sentences: Sequence[Sentence]) -> dict[str, pa.Table]:
     return {
         "_sentences": pa.table(own),
         "_tokens": tokens,
-        "_chains": _table(chains, _CHAINS, ids, numbered="chain"),
-        "_edges": _table([forest.edges if forest else () for forest in forests], _EDGES, ids),
+        **_forest_tables([sentence.forest or Forest() for sentence in sentences], pa.table(own)),
         "_choices": _table(
             [_in_bits(s.choices.alternatives, s) if s.choices else () for s in sentences], _CHOICES, ids
         ),
-        "_candidates": _table(
+        "choice_candidates": _table(
             [_in_bits(s.choices.candidates, s) if s.choices else () for s in sentences], _CANDIDATES, ids
         ),
         "_log": _log_table(sentences),
         **analysis_tables(stored, pa.table(own)),
     }
+
+
+def _forest_tables(forests: Sequence[Forest], sentences: pa.Table) -> dict[str, pa.Table]:
+    if not any(forest.edges for forest in forests):
+        return {}
+    ids = {"sentence_id": range(len(forests))}
+    chains = _table([forest.chains for forest in forests], _CHAINS, ids, numbered="chain")
+    edges = _table([forest.edges for forest in forests], _EDGES, ids)
+    candidates, held = forest_candidates(sentences, chains, edges)
+    chains = chains.append_column("hash", _chain_hashes(chains)).append_column("candidates", held)
+    return {"_chains": chains, "_edges": edges, "_candidates": candidates}
+
+
+def _chain_hashes(chains: pa.Table) -> pa.Array:
+    """A chain with no labels is no part of a tree's identity."""
+    joined = pc.binary_join(chains["labels"], " ").combine_chunks().dictionary_encode()
+    labels = np.array(list(map(labels_hash, joined.dictionary.to_pylist())), np.uint64)[joined.indices.to_numpy()]
+    hashes = placed_hash(labels, *(chains[name].to_numpy().astype(np.uint64) for name in _SPAN))
+    return pa.array(hashes * (pc.list_value_length(chains["labels"]).to_numpy() > 0))
 
 
 def analysis_tables(stored: Sequence[Stored], sentences: pa.Table) -> dict[str, pa.Table]:

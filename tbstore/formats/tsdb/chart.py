@@ -1,94 +1,205 @@
-"""The `edge` table: a parser's packed chart."""
+"""The `edge` table: parsers' packed charts. Those of a whole batch are read at once, as columns."""
 
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from tbstore.candidates.forest import ChartEdge
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tbstore.candidates.arrays import Flags, Lists, Numbers, distinct
+from tbstore.candidates.chart_order import Charts
+from tbstore.formats.slices import taken
 from tbstore.formats.tsdb.derivation import entry_and_type
-from tbstore.formats.tsdb.tables import Row
+from tbstore.formats.tsdb.tables import Row, Table, unescape
 from tbstore.formats.tsdb.tokens import Leaf, form_of
 
-_TOKEN, _ENTRY, _ROOT = 0, 1, 4
-_IN_A_TREE = 1  # a bit of e-status
+TOKEN, ENTRY, ROOT = 0, 1, 4  # e-type
+IN_A_TREE = 1  # a bit of e-status
+_RULE = 3
+_MAX_VERTEX = 1_000_000
+_MAX_DIGITS = 18
+_COLUMNS = ("e-id", "e-label", "e-type", "e-status", "e-start", "e-end", "e-daughters", "e-alternates")
 
 
-class Chart(NamedTuple):
-    edges: dict[int, ChartEdge]
-    roots: list[int]
-    leaves: list[Leaf]
+class ParsedCharts(NamedTuple):
+    charts: Charts
+    parse_ids: list[int]  # of each chart
+    leaves: list[list[Leaf]]
 
 
-def read_chart(rows: Sequence[Row], lexicon: Mapping[str, str]) -> Chart:
-    tokens: dict[int, Leaf] = {}
-    used: dict[int, Row] = {}
-    idle = set()
-    marks = []
-    for row in rows:
-        key, kind = row.required("e-id"), row.number("e-type")
-        if kind == _TOKEN:
-            structure = row.text("e-label")
-            tokens[key] = Leaf(*_span(row), form_of(structure), [structure])
-        elif not (row.number("e-status") or 0) & _IN_A_TREE:
-            idle.add(key)
-        elif kind == _ROOT:
-            marks.append(row)
-        elif used.setdefault(key, row) is not row:
-            raise row.error(f"edge {key} is already on line {used[key].line}")
+def read_charts(table: Table, lines: pa.Table, lexicon: Mapping[str, str]) -> ParsedCharts:
+    """`lines` are as `keyed` gives them, by parse-id."""
+    rows = _Rows(table, lines)
+    kind = rows.numbers("e-type", np.arange(lines.num_rows), default=_RULE)
+    others = np.flatnonzero(kind != TOKEN)
+    is_used = rows.numbers("e-status", others, default=0) & IN_A_TREE > 0
+    idle, used = others[~is_used], others[is_used]
+    marks, edges = used[kind[used] == ROOT], used[kind[used] != ROOT]
+    forms, leaves = _tokens(rows, np.flatnonzero(kind == TOKEN))
 
-    edges = {key: _edge(row, tokens, idle, lexicon) for key, row in used.items()}
-    for key, edge in edges.items():
-        _check(edge, edges, used[key])
-    packed = {alternate for edge in edges.values() for alternate in edge.alternates}
-    roots: dict[int, None] = {}
-    for row in marks:
-        for key in _keys(row, "e-daughters"):
-            if key not in edges and key not in idle:
-                raise row.error(f"it marks edge {key} as a root, but the parse has no such edge")
-            if key in edges and key not in packed:
-                roots[key] = None
-    leaves = {leaf[:2]: leaf for leaf in reversed(tokens.values())}
-    return Chart(edges, list(roots), [leaves[span] for span in sorted(leaves)])
+    number, firsts = distinct(rows.chart[edges], rows.key[edges])
+    earlier = edges[firsts[number]]
+    rows.refuse(
+        edges, earlier != edges, lambda i: f"edge {rows.key[edges[i]]} is already on line {rows.row(earlier[i]).line}"
+    )
+    is_entry = kind[edges] == ENTRY
+    entries, rules = np.flatnonzero(is_entry), np.flatnonzero(~is_entry)
+    start, end = rows.spans(edges)
+    label = rows.texts("e-label", edges)
 
+    def resolved(owners: Numbers, keys: Numbers) -> Lists:
+        found = rows.find(edges[owners], keys, edges)
+        rows.refuse(
+            edges[owners],
+            found < 0,
+            lambda i: f"it refers to edge {keys[i]}, but no tree of this parse has such an edge",
+        )
+        return Lists.of_sizes(np.bincount(owners, minlength=len(edges)), found)
 
-def _edge(row: Row, tokens: Mapping[int, Leaf], idle: set[int], lexicon: Mapping[str, str]) -> ChartEdge:
-    label, daughters = row.text("e-label"), _keys(row, "e-daughters")
-    alternates = [key for key in _keys(row, "e-alternates") if key not in idle]
-    if row.number("e-type") != _ENTRY:
-        if not daughters:
-            raise row.error(f"the rule {label} has no daughters")
-        return ChartEdge(label, *_span(row), daughters, alternates)
-    word = " ".join(tokens[key].form for key in daughters if key in tokens)
-    entry, lexical_type = entry_and_type(label, lexicon)
-    return ChartEdge(entry, *_span(row), (), alternates, word, lexical_type)
+    written = rows.lists("e-daughters", edges[rules])
+    rows.refuse(edges[rules], written.sizes == 0, lambda i: f"the rule {label[rules[i]].as_py()} has no daughters")
+    daughters = resolved(rules[written.rows], written.values)
+    written = rows.lists("e-alternates", edges)
+    is_kept = rows.find(edges[written.rows], written.values, idle) < 0
+    alternates = resolved(written.rows[is_kept], written.values[is_kept])
+    _check_spans(rows, edges, start, end, daughters, alternates)
 
-
-def _check(edge: ChartEdge, edges: Mapping[int, ChartEdge], row: Row) -> None:
-    """Counting takes spans on trust, so a chart that contradicts itself must not get in."""
-    for key in (*edge.daughters, *edge.alternates):
-        if key not in edges:
-            raise row.error(f"it refers to edge {key}, but no tree of this parse has such an edge")
-    if any(edges[key][1:3] != edge[1:3] for key in edge.alternates):
-        raise row.error("an alternate of this edge has another span")
-    daughters = [edges[key] for key in edge.daughters]
-    if daughters and not (
-        daughters[0].start == edge.start
-        and daughters[-1].end == edge.end
-        and all(left.end == right.start for left, right in pairwise(daughters))
-    ):
-        raise row.error(f"its daughters do not cover its span, {edge.start} to {edge.end}")
+    named = [entry_and_type(text, lexicon) for text in label.take(entries).to_pylist()]
+    label = pc.replace_with_mask(label, pa.array(is_entry), pa.array([entry for entry, _ in named], pa.string()))
+    lexical = (_words(rows, edges[entries], forms), [lexical_type for _, lexical_type in named])
+    word, type = (taken(pa.array(each, pa.string()), np.where(is_entry, is_entry.cumsum() - 1, -1)) for each in lexical)
+    roots = _roots(rows, marks, edges, idle, alternates)
+    own = (rows.chart[edges], rows.key[edges], label, start, end, daughters, alternates, word, type)
+    return ParsedCharts(Charts(len(rows.parse_ids), *own, roots), rows.parse_ids, leaves)
 
 
-def _span(row: Row) -> tuple[int, int]:
-    start, end = row.required("e-start"), row.required("e-end")
-    if not 0 <= start < end < 1_000_000:
-        raise row.error(f"{start} to {end} is no span")
-    return start, end
-
-
-def _keys(row: Row, column: str) -> list[int]:
+def edge_keys(row: Row, column: str) -> list[int]:
     field = row.escaped(column)
     try:
         return list(map(int, field.strip("()").split()))
     except ValueError:
         raise row.error(f"{column} should be a list of edge ids, not {field!r}") from None
+
+
+class _Rows:
+    """Reads a field of many rows, which are given by their places. Anything but plain digits is read row by row."""
+
+    def __init__(self, table: Table, lines: pa.Table) -> None:
+        self._table, self._lines, self._fields = table, lines, table.split(lines, *_COLUMNS)
+        self.chart, firsts = distinct(lines["key"].to_numpy())
+        self.parse_ids: list[int] = lines["key"].take(firsts).to_pylist()
+        self.key = self.numbers("e-id", np.arange(lines.num_rows))
+
+    def row(self, place: int) -> Row:
+        return self._table.row(self._lines["line"][place].as_py(), self._lines["content"][place].as_py())
+
+    def refuse(self, places: Numbers, is_wrong: Flags, cause: Callable[[int], str]) -> None:
+        if is_wrong.any():
+            first = int(is_wrong.argmax())
+            raise self.row(places[first]).error(cause(first))
+
+    def texts(self, column: str, places: Numbers) -> pa.Array:
+        written = self._fields[column].take(places).dictionary_encode()
+        return pa.array(map(unescape, written.dictionary.to_pylist()), pa.string()).take(written.indices)
+
+    def numbers(self, column: str, places: Numbers, default: int | None = None) -> Numbers:
+        if (plain := _plain_numbers(self._fields[column].take(places))) is not None:
+            return plain
+        numbers = []
+        for row in self._table.rows(self._lines.take(places)):
+            number = row.required(column) if default is None or row.escaped(column) else default
+            numbers.append(_in_range(number, row, column))
+        return np.array(numbers, np.int64)
+
+    def lists(self, column: str, places: Numbers) -> Lists:
+        pieces = pc.split_pattern(pc.ascii_trim(self._fields[column].take(places), "()"), " ")
+        is_filled = np.asarray(pc.binary_length(pieces.values)) > 0
+        if (plain := _plain_numbers(pieces.values.filter(is_filled))) is not None:
+            owners = np.asarray(pc.list_parent_indices(pieces))[is_filled]
+            return Lists.of_sizes(np.bincount(owners, minlength=len(places)), plain)
+        rows = self._table.rows(self._lines.take(places))
+        lists = [[_in_range(key, row, column) for key in edge_keys(row, column)] for row in rows]
+        return Lists.of_sizes(
+            np.array(list(map(len, lists))), np.array([key for own in lists for key in own], np.int64)
+        )
+
+    def spans(self, places: Numbers) -> tuple[Numbers, Numbers]:
+        start, end = self.numbers("e-start", places), self.numbers("e-end", places)
+        self.refuse(
+            places, (start < 0) | (end <= start) | (end >= _MAX_VERTEX), lambda i: f"{start[i]} to {end[i]} is no span"
+        )
+        return start, end
+
+    def find(self, places: Numbers, keys: Numbers, among: Numbers) -> Numbers:
+        """Which of the rows `among` has each key, in the chart of the row that names it; or -1."""
+        if not len(among):
+            return np.full(len(keys), -1)
+        ids = pa.array(np.append(self.key[among], keys)).dictionary_encode().indices.to_numpy()
+        both = self.chart[np.append(among, places)] * len(ids) + ids
+        return np.asarray(pc.index_in(both[len(among) :], pa.array(both[: len(among)])).fill_null(-1), np.int64)
+
+
+def _plain_numbers(fields: pa.Array) -> Numbers | None:
+    if len(fields) and not (
+        pc.all(pc.ascii_is_decimal(fields)).as_py() and pc.max(pc.binary_length(fields)).as_py() <= _MAX_DIGITS
+    ):
+        return None
+    return np.asarray(fields.cast(pa.int64()))
+
+
+def _in_range(number: int, row: Row, column: str) -> int:
+    if abs(number) >= 1 << 63:
+        raise row.error(f"{column} {number} is out of range")
+    return number
+
+
+def _tokens(rows: _Rows, tokens: Numbers) -> tuple[dict[tuple[int, int], str], list[list[Leaf]]]:
+    """The form of each token, by its chart and key; and for each chart, the first token of each span."""
+    columns = (column.tolist() for column in (rows.chart[tokens], rows.key[tokens], *rows.spans(tokens)))
+    by_key = {
+        (chart, key): Leaf(start, end, form_of(structure), [structure])
+        for structure, chart, key, start, end in zip(rows.texts("e-label", tokens).to_pylist(), *columns, strict=True)
+    }
+    by_span = {(chart, leaf.start, leaf.end): leaf for (chart, _), leaf in reversed(by_key.items())}
+    leaves: list[list[Leaf]] = [[] for _ in rows.parse_ids]
+    for place in sorted(by_span):
+        leaves[place[0]].append(by_span[place])
+    return {key: leaf.form for key, leaf in by_key.items()}, leaves
+
+
+def _words(rows: _Rows, entries: Numbers, forms: Mapping[tuple[int, int], str]) -> list[str]:
+    tokens = rows.lists("e-daughters", entries).python()
+    return [
+        " ".join([forms[chart, key] for key in keys if (chart, key) in forms])
+        for chart, keys in zip(rows.chart[entries].tolist(), tokens, strict=True)
+    ]
+
+
+def _check_spans(
+    rows: _Rows, edges: Numbers, start: Numbers, end: Numbers, daughters: Lists, alternates: Lists
+) -> None:
+    """Counting takes spans on trust, so a chart that contradicts itself must not get in."""
+    hosts, packed = alternates.rows, alternates.values
+    is_elsewhere = (start[packed] != start[hosts]) | (end[packed] != end[hosts])
+    rows.refuse(edges[hosts], is_elsewhere, lambda _: "an alternate of this edge has another span")
+    mothers, below = daughters.rows, daughters.values
+    is_first, is_last = np.diff(mothers, prepend=-1) != 0, np.diff(mothers, append=-1) != 0
+    has_gap = start[below] != np.where(is_first, start[mothers], np.roll(end[below], 1))
+    has_gap |= is_last & (end[below] != end[mothers])
+    rows.refuse(
+        edges[mothers],
+        has_gap,
+        lambda i: f"its daughters do not cover its span, {start[mothers[i]]} to {end[mothers[i]]}",
+    )
+
+
+def _roots(rows: _Rows, marks: Numbers, edges: Numbers, idle: Numbers, alternates: Lists) -> Numbers:
+    """Each marked edge counts once, and not if it is packed into another."""
+    written = rows.lists("e-daughters", marks)
+    marks, keys = marks[written.rows], written.values
+    marked = rows.find(marks, keys, edges)
+    is_lost = (marked < 0) & (rows.find(marks, keys, idle) < 0)
+    rows.refuse(marks, is_lost, lambda i: f"it marks edge {keys[i]} as a root, but the parse has no such edge")
+    roots = marked[(marked >= 0) & ~np.isin(marked, alternates.values)]
+    return roots[distinct(roots)[1]]

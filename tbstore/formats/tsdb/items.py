@@ -4,20 +4,28 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
 
-from tbstore.candidates.forest import TooLargeError, close_forest
-from tbstore.candidates.unpack import Unpacker
+from tbstore.candidates.arrays import reduced
+from tbstore.candidates.forest import Closed, close_forests
+from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.formats.tsdb.annotation import read_log
-from tbstore.formats.tsdb.chart import Chart, read_chart
+from tbstore.formats.tsdb.chart import read_charts
 from tbstore.formats.tsdb.decisions import Decided, read_decisions
 from tbstore.formats.tsdb.results import add_results
 from tbstore.formats.tsdb.tables import Row, Table
-from tbstore.formats.tsdb.tokens import tokens_of_input, tokens_of_leaves
+from tbstore.formats.tsdb.tokens import Leaf, tokens_of_input, tokens_of_leaves
 from tbstore.records import Sentence
 
 BY_PARSE = ("result", "edge", "tree", "decision", "preference")
 _LONG = {"result": "derivation", "parse": "p-tokens"}  # most of a profile's bytes, so they stay out of Python
+
+
+class _Chart(NamedTuple):
+    leaves: list[Leaf]
+    end: int  # of its longest tree
+    closed: Closed | str | None  # its forest, or the limit that it is past; None if it has no root
 
 
 class _Parse(NamedTuple):
@@ -25,6 +33,7 @@ class _Parse(NamedTuple):
     row: Row
     rows: Mapping[str, list[Row]]  # of the other tables
     decisions: Sequence[Decided]
+    chart: _Chart | None
 
 
 def read_items(
@@ -39,9 +48,10 @@ def read_items(
         if blocks and name in _LONG:
             rest, long[name] = tables[name].set_apart(pa.concat_tables(blocks), _LONG[name])
             blocks = [rest]
-        if name != "decision":
+        if name not in ("decision", "edge"):
             rows[name] = _rows_by_key(tables[name], blocks)
     decisions = read_decisions(tables["decision"], lines["decision"]) if "decision" in lines else {}
+    charts = _read_charts(tables["edge"], lines["edge"], lexicon) if lines.get("edge") else {}
     sentences, parses = [], []
     for key, items in rows["item"].items():
         if len(items) > 1:
@@ -56,11 +66,11 @@ def read_items(
                 sentence.warnings.append(str(row.error(cause)))
             parse_id = row.required("parse-id")
             own = {name: rows.get(name, {}).get(parse_id, []) for name in BY_PARSE}
-            parses.append(_Parse(sentence, row, own, decisions.get(parse_id, ())))
+            parses.append(_Parse(sentence, row, own, decisions.get(parse_id, ()), charts.get(parse_id)))
     if "result" in long:
         add_results([(parse.sentence, parse.rows["result"]) for parse in parses], long["result"], lexicon)
     for parse in parses:
-        _complete(parse, lexicon)
+        _complete(parse)
         _check_tree_versions(parse, tables, lines)
     return sentences
 
@@ -73,22 +83,29 @@ def _rows_by_key(table: Table, blocks: Sequence[pa.Table]) -> dict[int, list[Row
     return rows
 
 
+def _read_charts(table: Table, blocks: Sequence[pa.Table], lexicon: Mapping[str, str]) -> dict[int, _Chart]:
+    """By parse-id."""
+    charts, parse_ids, leaves = read_charts(table, pa.concat_tables(blocks), lexicon)
+    ends = reduced(np.maximum, charts.chart[charts.roots], charts.end[charts.roots], charts.n_charts).tolist()
+    closed = close_forests(charts)
+    return {parse_id: _Chart(leaves[i], ends[i], closed.get(i)) for i, parse_id in enumerate(parse_ids)}
+
+
 def _sentence(key: str, item: Row) -> Sentence:
     sentence = Sentence(key, item.text("i-input"), "unprocessed", "derivation", comment=item.text("i-comment") or None)
     sentence.grammatical = {0: False, 1: True, None: None}.get(item.number("i-wf"))
     return sentence
 
 
-def _complete(parse: _Parse, lexicon: Mapping[str, str]) -> None:
-    sentence, row, rows, decisions = parse
-    if rows["edge"]:
-        chart = read_chart(rows["edge"], lexicon)
+def _complete(parse: _Parse) -> None:
+    sentence, row, rows, decisions, chart = parse
+    if chart:
         _add_forest(sentence, chart, row)
     _add_status(sentence, row)
     sentence.log = read_log(sentence, rows["tree"], decisions, rows["preference"])
     if not sentence.tokens:
         sentence.tokens = tokens_of_input(row.text("p-input"), sentence.text)
-    if sentence.packing == "forest":
+    if chart and chart.closed:
         _check_spans(sentence, chart, row, rows)
 
 
@@ -101,32 +118,30 @@ def _check_tree_versions(parse: _Parse, tables: Mapping[str, Table], lines: Mapp
             raise row.error(f"t-version {version} is out of range")
 
 
-def _check_spans(sentence: Sentence, chart: Chart, parse: Row, rows: Mapping[str, list[Row]]) -> None:
+def _check_spans(sentence: Sentence, chart: _Chart, parse: Row, rows: Mapping[str, list[Row]]) -> None:
     """Beside a forest, trees and tokens come from different rows, which may disagree."""
     size = max((token.end for token in sentence.tokens), default=0)
     ends = {analysis.source_key: analysis.nodes[0].end for analysis in sentence.analyses}
     spans = [(row, ends.get(str(row.required("result-id")), 0)) for row in rows["result"]]
-    spans += [(parse, chart.edges[root].end) for root in chart.roots]
+    spans += [(parse, chart.end)]
     for row, end in spans:
         if end > size:
             raise row.error(f"a tree of item {sentence.key} ends at {end}, but the forest's tokens end at {size}")
 
 
-def _add_forest(sentence: Sentence, chart: Chart, parse: Row) -> None:
+def _add_forest(sentence: Sentence, chart: _Chart, parse: Row) -> None:
     """Beside a forest, the results are only the trees that someone chose."""
-    if chart.leaves and (chart.roots or not sentence.tokens):
+    if chart.leaves and (chart.closed or not sentence.tokens):
         sentence.tokens = tokens_of_leaves(chart.leaves, sentence.text)[0]
-    if not chart.roots:
+    if not chart.closed:
         return
     sentence.packing, sentence.has_semantics = "forest", False
-    try:
-        forest, sentence.n_analyses = close_forest(chart.edges, chart.roots)
-    except TooLargeError as error:
-        sentence.status, sentence.n_analyses, sentence.error = "too_large", None, str(error)
-        sentence.warnings.append(str(parse.error(f"item {sentence.key} is kept without its forest: {error}")))
+    if isinstance(chart.closed, str):
+        sentence.status, sentence.n_analyses, sentence.error = "too_large", None, chart.closed
+        sentence.warnings.append(str(parse.error(f"item {sentence.key} is kept without its forest: {chart.closed}")))
         return
-    sentence.forest = forest
-    sentence.analyses = sentence.analyses or [Unpacker(forest).analysis(0)]
+    sentence.forest, sentence.n_analyses, first_tree = chart.closed
+    sentence.analyses = sentence.analyses or [analysis_of_chains(first_tree)]
 
 
 def _add_status(sentence: Sentence, parse: Row) -> None:

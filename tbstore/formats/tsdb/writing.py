@@ -4,13 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
+from typing import NamedTuple
 
-from tbstore.candidates.forest import ChartEdge
-from tbstore.formats.tsdb.chart import read_chart
+from tbstore.formats.tsdb.chart import ENTRY, IN_A_TREE, ROOT, TOKEN, edge_keys
+from tbstore.formats.tsdb.derivation import entry_and_type
 from tbstore.formats.tsdb.tables import Row, read_relations
+from tbstore.formats.tsdb.tokens import form_of
 from tbstore.records import Node
 
-_ROOT = 4  # e-type
 # For a profile whose `relations` is too old or too short to hold annotation.
 _STANDARD = {
     "tree": "parse-id :integer :key, t-version :integer, t-active :integer :key, t-confidence :integer,"
@@ -46,14 +47,43 @@ class Relations:
         return str(value).replace("\\", "\\\\").replace("@", "\\s").replace("\r\n", "\n").replace("\n", "\\n")
 
 
+class _Edge(NamedTuple):
+    label: str
+    start: int
+    end: int
+    daughters: Sequence[int]
+    alternates: Sequence[int]
+    word: str | None = None
+
+
+def _read_edges(rows: Sequence[Row]) -> dict[int, _Edge]:
+    """Those of one chart that are in some tree. The import has checked them."""
+    forms = {row.required("e-id"): form_of(row.text("e-label")) for row in rows if row.number("e-type") == TOKEN}
+    used = {
+        row.required("e-id"): row
+        for row in rows
+        if row.number("e-type") not in (TOKEN, ROOT) and (row.number("e-status") or 0) & IN_A_TREE
+    }
+    edges = {}
+    for key, row in used.items():
+        label, span, daughters = row.text("e-label"), (row.required("e-start"), row.required("e-end")), _daughters(row)
+        alternates = [alternate for alternate in edge_keys(row, "e-alternates") if alternate in used]
+        if row.number("e-type") == ENTRY:
+            word = " ".join(forms[token] for token in daughters if token in forms)
+            edges[key] = _Edge(entry_and_type(label, {})[0], *span, (), alternates, word)
+        else:
+            edges[key] = _Edge(label, *span, daughters, alternates)
+    return edges
+
+
 class Derivations:
     """Writes trees as FFTB does, with the root and the tokens that they have in the rows of the `edge` table."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
         self._rows = {row.required("e-id"): row for row in rows}
-        self._edges = read_chart(rows, {}).edges
+        self._edges = _read_edges(rows)
         self._roots = [
-            (row.text("e-label"), key) for row in rows if row.number("e-type") == _ROOT for key in _daughters(row)
+            (row.text("e-label"), key) for row in rows if row.number("e-type") == ROOT for key in _daughters(row)
         ]
         self._by_place: defaultdict[tuple[str, int, int], list[int]] = defaultdict(list)
         for key, edge in self._edges.items():
@@ -87,7 +117,7 @@ class Derivations:
         inside = [self._any(daughter, found) for daughter, found in zip(edge.daughters, daughters, strict=True)]
         return inside if all(inside) else None
 
-    def _leaf(self, key: int, edge: ChartEdge) -> str:
+    def _leaf(self, key: int, edge: _Edge) -> str:
         tokens = [token for token in _daughters(self._rows[key]) if token in self._rows]
         structures = "".join(f" {token} {_quoted(self._rows[token].text('e-label'))}" for token in tokens)
         return f"({_quoted(edge.word or '')}{structures})"
@@ -105,7 +135,7 @@ class Derivations:
 
 
 def _daughters(row: Row) -> list[int]:
-    return [int(key) for key in row.text("e-daughters").strip("()").split()]
+    return edge_keys(row, "e-daughters")
 
 
 def _node(label: str, node: Node, inside: Sequence[str]) -> str:
