@@ -14,6 +14,7 @@ from tbstore.store.sql_files import statement
 
 TreeId = tuple[int, int]  # a sentence, and the number of an analysis
 
+_BATCH_ROWS = 2048
 _SUMMARY = pa.schema(
     {"corpus": pa.string(), "path": pa.string(), "n_written": pa.int64(), "n_left_out": pa.int64()}.items()
 )
@@ -61,8 +62,12 @@ class Export:
     def stream(self, name: str, /, **parameters: object) -> Iterator[tuple[Any, ...]]:
         """The rows of a statement, a few at a time. No other may run until the last is taken."""
         result = self.database.connection.execute(statement(name), parameters)
-        while rows := result.fetchmany(2048):
+        while rows := result.fetchmany(_BATCH_ROWS):
             yield from rows
+
+    def batches(self, name: str, /, **parameters: object) -> Iterator[pa.RecordBatch]:
+        """As `stream`, for rows that need not become Python objects."""
+        yield from self.database.relation(statement(name), parameters).to_arrow_reader(_BATCH_ROWS)
 
     def trees(self, wanted: Iterable[TreeId]) -> defaultdict[TreeId, list[Node]]:
         trees = defaultdict(list)

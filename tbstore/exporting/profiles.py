@@ -1,22 +1,28 @@
 """Write profiles: the lines that were imported, but for the rows of the items whose work has changed."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import count, groupby
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
+
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from tbstore.errors import Error
 from tbstore.exporting import fftb
 from tbstore.exporting.job import Export
-from tbstore.formats.tsdb.fftb_decisions import D_TYPES, FftbDecision, chains_of
+from tbstore.formats.tsdb.bulk_text import Texts
+from tbstore.formats.tsdb.fftb_decisions import D_TYPES, FftbDecision
 from tbstore.formats.tsdb.tables import Table
-from tbstore.formats.tsdb.writing import Derivations, Relations
+from tbstore.formats.tsdb.writing import Derivations, Relations, escape
 
 _WORK = ("tree", "decision", "preference")
+_ON_RESULTS = ("parse", "result", "score")  # the tables that count or name an item's results
+_DECIDED = ("d-type", "d-key", "d-state", "d-start", "d-end")
 _MAX_READINGS = (1 << 31) - 1
 
 
@@ -25,7 +31,6 @@ class _State(NamedTuple):
     is_ruling: bool
     verdict: str | None
     analyses: list[int] | None
-    started_at: datetime | None
     made_at: datetime | None
     confidence: int | None
     comment: str | None
@@ -41,6 +46,7 @@ class _Item:
     result_ids: dict[int, int]  # by analysis, of those that the profile has
     state: _State | None  # the work to write
     is_changed: bool
+    started_at: datetime | None = None
     decisions: Sequence[FftbDecision] = ()
     derivations: dict[int, str] = field(default_factory=dict)  # by result-id, of the results to add
 
@@ -57,7 +63,8 @@ def write_profiles(job: Export, thin: bool) -> None:
     query = "SELECT source_id, corpus, path, format FROM _sources WHERE version = ? ORDER BY source_id"
     sources = job.database.rows(query, [job.version])
     n_profiles = Counter(corpus for _, corpus, _, format in sources if format == "tsdb")
-    for source_id, corpus, path, format in sources:
+    for i, (source_id, corpus, path, format) in enumerate(sources):
+        job.database.progress("Exporting", i / len(sources))
         if format == "tsdb":
             # Profiles that were imported as one corpus may differ in their columns, and share parse-ids.
             folder = job.draft.unique(corpus if n_profiles[corpus] == 1 else f"{corpus}/{Path(path).name}")
@@ -70,8 +77,10 @@ def write_profiles(job: Export, thin: bool) -> None:
 class _Profile:
     def __init__(self, job: Export, source_id: int, corpus: str, thin: bool) -> None:
         self._job, self._source_id, self._corpus, self._thin = job, source_id, corpus, thin
-        lines = job.stream("export_lines", source=source_id, part="relations", field=1)
-        self._relations = Relations("".join(content + "\n" for _, _, content in lines))
+        lines = job.stream("export_text", source=source_id, part="relations")
+        self._relations = Relations("".join(content + "\n" for (content,) in lines))
+        query = "SELECT DISTINCT part FROM _source_lines WHERE source_id = ?"
+        self._filled = {name for (name,) in job.database.rows(query, [source_id])}
         rows = job.database.run("export_items", source=source_id)
         self._n_sentences = len(rows)
         self._items = {item.parse_id: item for item in self._read_items(rows)}
@@ -81,6 +90,7 @@ class _Profile:
         if self._changed:
             self._relations = self._relations.with_annotation()
             self._restate()
+            self._add_results()
         draft = self._job.draft
         with draft.open(f"{folder}/relations") as file:
             file.write(self._relations.text)
@@ -89,16 +99,19 @@ class _Profile:
             if Path(name).name == name and name not in ("..", "relations", "virtual"):
                 draft.remove(f"{folder}/{name}.gz")
                 with draft.open(f"{folder}/{name}") as file:
-                    file.writelines(line + "\n" for line in self._old_lines(name))
-                    for item in self._changed:
-                        file.writelines(self._relations.line(name, row) + "\n" for row in _new_rows(name, item))
+                    self._write_old_lines(name, file.buffer)
+                    for item in self._changed if name in (*_WORK, "result") else ():
+                        file.write("\n".join([*_new_lines(self._relations, name, item), ""]))
         self._job.wrote(self._corpus, folder, self._n_sentences)
 
     def _lines(self, table: str, statement: str = "export_lines", **more: object) -> Iterator[tuple[Any, ...]]:
         """Each line's parse-id, number and text."""
+        return self._job.stream(statement, **self._about(table), **more) if table in self._filled else iter(())
+
+    def _about(self, table: str) -> dict[str, object]:
         columns = self._relations.columns.get(table, [])
         place = columns.index("parse-id") + 1 if "parse-id" in columns else len(columns) + 1
-        return self._job.stream(statement, source=self._source_id, part=table, field=place, **more)
+        return {"source": self._source_id, "part": table, "field": place}
 
     def _table(self, name: str) -> Table:
         return Table(f"the table {name} of {self._corpus}", self._relations.columns.get(name, []))
@@ -113,15 +126,27 @@ class _Profile:
                 runs[item_id] += 1
                 parse_ids[f"{item_id}.{runs[item_id]}" if runs[item_id] > 1 else str(item_id)] = parse_id
         # Each of these rows became one entry, so an item's log opens with as many entries from the profile itself.
-        n_imported = Counter(line[0] for table in ("tree", "decision") for line in self._lines(table))
-        for sentence_id, key, packing, n_analyses, authors, states, results in rows:
+        n_imported: Counter[int] = Counter()
+        for table in ("tree", "decision"):
+            n_imported.update(dict(self._lines(table, "export_line_counts")))
+        # Only where there is room for more entries than those does the log have to be read.
+        expected = [(id, n_imported[parse_ids[key]], n_ids) for id, key, n_ids, *_ in rows if key in parse_ids]
+        later = self._later_authors({id: n for id, n, n_ids in expected if n_ids > n})
+        for sentence_id, key, _, packing, n_analyses, states, results in rows:
             if key in parse_ids:
-                since = set(authors[n_imported[parse_ids[key]] :])
+                since = set(later.get(sentence_id, ()))
                 state, is_changed = self._work(key, [_State(**state) for state in states], since)
                 about = (packing == "forest", n_analyses, dict(results))
                 yield _Item(sentence_id, key, parse_ids[key], *about, state, is_changed)
             elif any(self._job.annotator in (None, state["annotator"]) for state in states):
                 self._job.remark(self._corpus, key, "written without the verdict, for want of a row in 'parse'")
+
+    def _later_authors(self, n_imported: Mapping[int, int]) -> dict[int, list[str]]:
+        if not n_imported:
+            return {}
+        table = pa.table({"sentence_id": list(n_imported), "n": list(n_imported.values())})
+        with self._job.database.registered(profile_entries=table):
+            return dict(self._job.database.run("export_later_authors", first=min(n_imported), last=max(n_imported)))
 
     def _work(self, key: str, states: Sequence[_State], since: set[str]) -> tuple[_State | None, bool]:
         """Whose work on an item is written, and whether its rows say something else. `since` worked after import."""
@@ -140,19 +165,19 @@ class _Profile:
         return own, own.annotator in since if own else bool(states or since)
 
     def _restate(self) -> None:
-        """Give the changed items their decisions, and results for those accepted trees that have none."""
+        """Give the changed items their decisions, and the time when their work began."""
         job = self._job
         whose = {item.sentence_id: item.state.annotator for item in self._changed if item.state}
         in_force = fftb.decisions_in_force(job.database, whose)
-        trees = job.trees((item.sentence_id, number) for item in self._changed for number in item.accepted)
-        accepted: defaultdict[int, list[Any]] = defaultdict(list)
-        for (sentence_id, _), nodes in trees.items():
-            accepted[sentence_id].append(chains_of(nodes))
-        stated, counts = fftb.single_out(job.database, accepted, in_force)
+        begun = {row[:2]: row[2] for row in job.database.run("export_beginnings", first=min(whose), last=max(whose))}
+        accepted = fftb.accepted_trees(job.database, {item.sentence_id: item.accepted for item in self._changed})
+        n_analyses = {item.sentence_id: item.n_analyses or 0 for item in self._changed}
+        stated, counts = fftb.single_out(job.database, accepted, in_force, n_analyses)
         for item in self._changed:
+            item.started_at = begun[item.sentence_id, whose[item.sentence_id]]
             if item.accepted:
                 item.decisions = stated[item.sentence_id]
-                if counts[item.sentence_id] > len(item.accepted):
+                if counts.get(item.sentence_id, 0) > len(item.accepted):
                     why = "FFTB cannot tell entries of one type, or of unknown types, apart, nor keep a choice of trees"
                     job.remark(self._corpus, item.key, f"with decisions that leave more than was accepted ({why})")
             elif item.state and item.state.verdict != "rejected":  # FFTB clears the decisions when it rejects
@@ -160,7 +185,11 @@ class _Profile:
                 if len(item.decisions) < len(in_force[item.sentence_id]):
                     job.remark(self._corpus, item.key, "unfinished, and written without the decisions that FFTB lacks")
 
+    def _add_results(self) -> None:
+        """Give results to the accepted trees that have none."""
+        job = self._job
         lacking = {item.parse_id: item for item in self._changed if len(item.kept_results) < len(item.accepted)}
+        trees = job.trees((item.sentence_id, number) for item in lacking.values() for number in item.accepted)
         edges = self._table("edge")
 
         def add_results(item: _Item, derivations: Derivations) -> None:
@@ -178,26 +207,35 @@ class _Profile:
         for item in lacking.values():
             add_results(item, Derivations([]))
 
-    def _old_lines(self, name: str) -> Iterator[str]:
-        if name == "edge" and self._thin:
+    def _write_old_lines(self, name: str, file: BinaryIO) -> None:
+        if name not in self._filled or (name == "edge" and self._thin):
             return
+        changed = {parse_id: item for parse_id, item in self._items.items() if item.is_changed}
+        # A list keeps all its results, unless it is thinned.
+        pruned = self._items if self._thin else {id: item for id, item in changed.items() if item.has_forest}
+        if name in _WORK and changed:
+            for batch in self._job.batches("export_lines", **self._about(name)):
+                _write_lines(
+                    batch["content"].filter(pc.invert(pc.is_in(batch["id"], pa.array(list(changed), pa.int64())))), file
+                )
+        elif name in _ON_RESULTS and pruned:
+            file.writelines(f"{line}\n".encode() for line in self._pruned_lines(name, pruned))
+        else:
+            for batch in self._job.batches("export_text", source=self._source_id, part=name):
+                _write_lines(batch["content"], file)
+
+    def _pruned_lines(self, name: str, pruned: Mapping[int, _Item]) -> Iterator[str]:
+        """The lines of a table once these items have only the results that are kept."""
         table = self._table(name)
         for parse_id, line, content in self._lines(name):
-            item = self._items.get(parse_id)
-            if item is None or not (item.is_changed or self._thin):
-                yield content
-            elif name in _WORK:
-                if not item.is_changed:
-                    yield content
-            elif not (self._thin or item.has_forest):  # a list keeps all its results
+            if (item := pruned.get(parse_id)) is None:
                 yield content
             elif name == "parse" and "readings" in table.columns:
                 row = table.row(line, content)
-                row.fields[table.columns["readings"]] = self._readings(item, row.number("readings")) or row.escaped(
-                    "readings"
-                )
+                readings = self._readings(item, row.number("readings"))
+                row.fields[table.columns["readings"]] = readings or row.escaped("readings")
                 yield "@".join(row.fields[:-1])
-            elif name not in ("result", "score") or table.row(line, content).number("result-id") in item.kept_results:
+            elif name == "parse" or table.row(line, content).number("result-id") in item.kept_results:
                 yield content
 
     def _readings(self, item: _Item, readings: int | None) -> str | None:
@@ -210,20 +248,26 @@ class _Profile:
         return "0" if item.result_ids else None
 
 
-def _new_rows(table: str, item: _Item) -> Iterator[Mapping[str, object]]:
+def _write_lines(lines: pa.Array, file: BinaryIO) -> None:
+    if len(lines):
+        nothing, newline = pa.array(["", "\n"], pa.large_string())
+        file.write(Texts(pc.binary_join_element_wise(lines.cast(pa.large_string()), nothing, newline)).bytes.data)
+
+
+def _new_lines(relations: Relations, table: str, item: _Item) -> Iterator[str]:
     """FFTB keeps one version of an item's work, which it calls 1, but -1 in the table `decision`."""
     state, own = item.state, {"parse-id": item.parse_id, "t-version": 1}
     if state and table == "tree":
         active = 0 if state.verdict == "rejected" else len(item.accepted) or -1
-        times = {"t-start": state.started_at, "t-end": state.made_at}
+        times = {"t-start": item.started_at, "t-end": state.made_at}
         opinion = {"t-confidence": state.confidence, "t-comment": state.comment}
-        yield {**own, **times, **opinion, "t-active": active, "t-author": state.annotator}
+        yield relations.line(table, {**own, **times, **opinion, "t-active": active, "t-author": state.annotator})
     elif state and table == "decision":
-        for each in item.decisions:
-            about = {"d-type": D_TYPES[each.kind], "d-key": each.pattern, "d-state": each.d_state}
-            span = {"d-start": each.token_start, "d-end": each.token_end}
-            yield {**own, **about, **span, "t-version": -1, "d-date": state.made_at}
+        rows = [(D_TYPES[d.kind], escape(d.pattern), d.d_state, d.token_start, d.token_end) for d in item.decisions]
+        yield from relations.lines(table, {**own, "t-version": -1, "d-date": state.made_at}, _DECIDED, rows)
     elif table == "preference":
-        yield from ({**own, "result-id": id} for id in sorted([*item.kept_results, *item.derivations]))
+        for id in sorted([*item.kept_results, *item.derivations]):
+            yield relations.line(table, {**own, "result-id": id})
     elif table == "result":
-        yield from ({**own, "result-id": id, "derivation": text} for id, text in item.derivations.items())
+        for id, text in item.derivations.items():
+            yield relations.line(table, {**own, "result-id": id, "derivation": text})

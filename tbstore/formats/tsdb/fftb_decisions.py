@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from tbstore.records import Node
+from tbstore.records import make
 
 D_TYPES = {"lexical-type": 2, "rule": 3, "chain": 7}
 _UNKNOWN = "?"
@@ -52,13 +52,13 @@ class Unary(NamedTuple):
 Tree = dict[Span, Unary]
 
 
-def chains_of(nodes: Iterable[Node]) -> Tree:
+def chains_of(nodes: Iterable[tuple[int, int, str, bool, str | None]]) -> Tree:
+    """The nodes are in preorder. Each is its start, end and label, whether it stands on a word, and its type."""
     tree: Tree = {}
-    for node in nodes:
-        above = tree.get((node.start, node.end), Unary((), None)).rules
-        is_rule = node.word is None
-        chain = Unary((*above, node.label.lower()), None) if is_rule else Unary(above, node.type or _UNKNOWN)
-        tree[node.start, node.end] = chain
+    for start, end, label, on_word, lexical_type in nodes:
+        above = tree[start, end].rules if (start, end) in tree else ()
+        chain = (above, lexical_type or _UNKNOWN) if on_word else ((*above, label.lower()), None)
+        tree[start, end] = make(Unary, chain)
     return tree
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -39,12 +39,34 @@ class Relations:
         """A column that has no value is unknown."""
         return "@".join(self._field(column, values.get(column)) for column in self.columns[table])
 
+    def lines(
+        self, table: str, shared: Mapping[str, object], columns: Sequence[str], rows: Iterable[Sequence[object]]
+    ) -> Iterator[str]:
+        """Many rows, which have values of their own only in `columns`. Those are numbers, or `escape`d text."""
+        fixed = {
+            name: self._field(name, shared.get(name)).replace("{", "{{").replace("}", "}}")
+            for name in self.columns[table]
+        }
+        own = {name: f"{{{i}}}" for i, name in enumerate(columns)}
+        template = "@".join(own.get(name, fixed[name]) for name in self.columns[table])
+        for row in rows:
+            if None in row:
+                row = [
+                    self._field(name, None) if value is None else value
+                    for name, value in zip(columns, row, strict=True)
+                ]
+            yield template.format(*row)
+
     def _field(self, column: str, value: object) -> str:
         if value is None:
             return "-1" if column in self._integers else ""
         if isinstance(value, datetime):
             return value.strftime("%d-%m-%Y %H:%M:%S")
-        return str(value).replace("\\", "\\\\").replace("@", "\\s").replace("\r\n", "\n").replace("\n", "\\n")
+        return escape(str(value))
+
+
+def escape(text: str) -> str:
+    return text.replace("\\", "\\\\").replace("@", "\\s").replace("\r\n", "\n").replace("\n", "\\n")
 
 
 class _Edge(NamedTuple):
