@@ -1,10 +1,13 @@
 """Replay 10,000 forests of about 2,000 edges, against a plain Python counter that takes a sentence at a time.
 
 The forests are copies of the real treebanked ones that come nearest to that size. Both sides read the same store.
+Then replay onto the same forests with their commonest rules renamed, so that every tree needs a suggestion.
 """
 
+import gzip
 import json
-from collections import defaultdict
+import shutil
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import duckdb
@@ -35,6 +38,7 @@ def make(path: Path, n_forests: int) -> float:
     store.drop("untyped", force=True)
     for version in ("old", "new"):
         store.import_files(PROFILES, version, grammar=grammar)
+    store.import_files(_renamed(path.with_name("renamed"), _rules_in_every_tree(store)), "renamed", grammar=grammar)
 
     with duckdb.connect(path) as connection:
         largest = connection.sql(
@@ -44,12 +48,35 @@ def make(path: Path, n_forests: int) -> float:
         n = min(range(1, len(largest)), key=lambda n: abs(sum(size for _, size in largest[:n]) / n - N_EDGES))
         connection.execute("DELETE FROM _sentences WHERE corpus || '/' || key NOT IN ?", [[k for k, _ in largest[:n]]])
         # Replay reads the old trees and the new forests. Leaving out the rest halves the time to copy.
-        kept_in = dict.fromkeys(("_tokens", "_analyses", "_nodes", "_predicates", "_dependencies", "_log"), "old")
-        for table, version in (kept_in | dict.fromkeys(("_chains", "_edges", "_candidates"), "new")).items():
-            wanted = "SELECT sentence_id FROM _sentences WHERE version = ?"
-            connection.execute(f"DELETE FROM {table} WHERE sentence_id NOT IN ({wanted})", [version])
+        of_old = ("_tokens", "_analyses", "_nodes", "_predicates", "_dependencies", "_log", "_work_summary")
+        for table in (*of_old, "_chains", "_edges", "_candidates"):
+            wanted = "SELECT sentence_id FROM _sentences WHERE (version = 'old') = ?"
+            connection.execute(f"DELETE FROM {table} WHERE sentence_id NOT IN ({wanted})", [table in of_old])
     multiply(path, -(-n_forests // n))
     return sum(size for _, size in largest[:n]) / n
+
+
+def _rules_in_every_tree(store: tbstore.Store) -> set[str]:
+    """A few common rules, such that each accepted tree with any rule has one of them."""
+    query = """SELECT list(DISTINCT label ORDER BY label) AS rules FROM nodes SEMI JOIN accepted
+               USING (sentence_id, analysis) WHERE word IS NULL GROUP BY sentence_id ORDER BY sentence_id"""
+    trees, rules = store.sql(query)["rules"].to_pylist(), set()
+    while trees := [tree for tree in trees if rules.isdisjoint(tree)]:
+        rules.add(Counter(rule for tree in trees for rule in tree).most_common(1)[0][0])
+    return rules
+
+
+def _renamed(folder: Path, rules: set[str]) -> list[Path]:
+    """Copies of the profiles, in whose forests these rules have new names."""
+    copies = [shutil.copytree(each, folder / each.name, copy_function=shutil.copyfile) for each in PROFILES]
+    names = {rule.encode(): f"{rule}-2".encode() for rule in rules}
+    for file in [*folder.rglob("edge"), *folder.rglob("edge.gz")]:
+        opened = gzip.open if file.suffix else open
+        with opened(file, "rb") as edges:
+            fields = edges.read().split(b"@")
+        with opened(file, "wb") as edges:
+            edges.write(b"@".join(names.get(field, field) for field in fields))
+    return copies
 
 
 def plain(path: str) -> str:
@@ -104,3 +131,9 @@ def main(scratch: Path, n_forests: int = N_FORESTS) -> None:
         n_same = sum(row["outcome"] == "same" for row in rows)
         job = f"{' '.join(['replay', *flags])} of {len(rows):,} forests of {n_edges:,.0f} edges, {n_same:,} the same"
         report(job, ours.seconds, baseline.seconds, "s", "5x less, under 4 GB", ours.peak_mb)
+    hard = run([*TBSTORE, "replay", "old", "renamed", "--dry-run", "--format", "json", "--db", path])
+    suggested = json.loads(hard.output)
+    assert len(suggested) == len(rows)
+    assert all(row["suggestion"] and not row["is_old_tree"] for row in suggested)
+    job = "the same where every tree needs a suggestion"
+    report(job, hard.seconds, ours.seconds, "s", "at most 3x, under 2 GB", hard.peak_mb)

@@ -4,6 +4,9 @@ from pathlib import Path
 
 import duckdb
 
+_SENTENCE_IDS = ("sentence_id", "judged_in")
+_ENTRY_IDS = ("entry_id", "step", "undoes", "restores", "first_entry", "last_entry")
+
 
 def multiply(path: Path, times: int) -> None:
     """Each copy of a sentence gets a key and a text of its own, and the same analyses and work."""
@@ -12,16 +15,15 @@ def multiply(path: Path, times: int) -> None:
             "SELECT max(next) FILTER (name = 'sentence'), max(next) FILTER (name = 'entry') FROM _counters"
         ).fetchall()
         tables = connection.sql(
-            "SELECT table_name FROM duckdb_columns() SEMI JOIN duckdb_tables() USING (table_name)"
-            " WHERE column_name = 'sentence_id'"
+            "SELECT table_name, list(column_name) FROM duckdb_columns() SEMI JOIN duckdb_tables() USING (table_name)"
+            " GROUP BY ALL HAVING bool_or(column_name = 'sentence_id')"
         ).fetchall()
-        own = {
-            "_sentences": ", key || '-' || copy AS key, text || ' ' || copy AS text",
-            "_log": f", entry_id + copy * {entries} AS entry_id, step + copy * {entries} AS step",
-        }
-        for (table,) in tables:
+        strides = dict.fromkeys(_SENTENCE_IDS, ids) | dict.fromkeys(_ENTRY_IDS, entries)
+        for table, columns in tables:
             connection.execute(f"CREATE OR REPLACE TEMPORARY TABLE original AS FROM {table}")
-            changed = f"sentence_id + copy * {ids} AS sentence_id{own.get(table, '')}"
+            changed = ", ".join(f"{name} + copy * {strides[name]} AS {name}" for name in columns if name in strides)
+            if table == "_sentences":
+                changed += ", key || '-' || copy AS key, text || ' ' || copy AS text"
             for first in range(1, times, 50):  # a few at a time, so that sorting them takes little memory
                 connection.execute(
                     f"INSERT INTO {table} SELECT o.* REPLACE ({changed})"
