@@ -11,15 +11,16 @@ from tbstore.annotation.distinguishing_decisions import Target, single_out
 from tbstore.annotation.remaining import Decision, Remaining, try_decisions
 from tbstore.annotation.state import last_word, who_returned, why_no_analyses
 from tbstore.annotation.undoing import OwnLog
-from tbstore.counting.engine import load_engine
-from tbstore.counting.questions import Questions
+from tbstore.counting.weights import has_model
 from tbstore.errors import ConflictError, NotFoundError, UsageError
 from tbstore.ranking.models import proposal_for
 from tbstore.store.annotators import check_author
 from tbstore.store.database import Database
 from tbstore.store.log import Entry, append_steps
+from tbstore.store.macro_calls import macro_call
 from tbstore.store.sentences import StoredSentence
 
+ORDERS = ("learned", "plain", "uncertain")  # of discriminants
 MAX_ACCEPTED = 1000  # each accepted analysis is unpacked and stored
 
 Count = Callable[[Sequence[Decision]], int | None]  # how many analyses these decisions leave
@@ -71,15 +72,21 @@ class SentenceAnnotator:
             }
         )
 
+    def discriminants_query(self, every_path: bool, order: str) -> str:
+        if order not in ORDERS:
+            raise UsageError(f"the order is {', '.join(ORDERS[:-1])} or {ORDERS[-1]}, not {order!r}")
+        if order == "uncertain" and not has_model(self._database, self._sentence.version, self._sentence.formalism):
+            raise NotFoundError(f"that order needs a model; 'rank {self._sentence.version}' trains one")
+        options = {"all_paths": bool(every_path) or None, "ordering": None if order == "learned" else order}
+        return macro_call("discriminants_to_ask", self._sentence.sentence_id, self._annotator, **options)
+
     def discriminants(self, every_path: bool, order: str) -> pa.Table:
-        engine = load_engine(self._database, self._sentence.sentence_id)
-        remaining = self._remaining()
+        query, remaining = self.discriminants_query(every_path, order), self._remaining()
         if remaining.blazes:
             self._notify(
                 f"{len(remaining.blazes):,} blaze(s) hold here; 'show' lists them, and 'decide' overrides them"
             )
-        alive = engine.alive(remaining.constraints)
-        table = Questions.load(self._database, engine).open(alive, order, every_path)
+        table = self._database.table(query)
         if not table.num_rows:
             self._notify(self._why_no_discriminants(remaining))
         return table

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from tbstore.api.base import Base, annotator_name, notify
 from tbstore.errors import UsageError
 from tbstore.store.annotators import check_author
+from tbstore.store.macro_calls import limited
 from tbstore.store.sentences import find_sentence
 
 if TYPE_CHECKING:
@@ -89,6 +90,33 @@ class Annotating(Base):
         with self._connect() as database:
             found = find_sentence(database, sentence)
             return SentenceAnnotator(database, found, annotator_name(annotator), notify).discriminants(all, order)
+
+    def explain_discriminants(
+        self,
+        sentence: str,
+        *,
+        all: bool = False,
+        order: str = "learned",
+        limit: int | None = None,
+        annotator: str | None = None,
+    ) -> str:
+        """The query that `discriminants` runs.
+
+        Args:
+            sentence: The sentence's name.
+            all: As for `discriminants`.
+            order: As for `discriminants`.
+            limit: At most this many rows; 0 is all.
+            annotator: Whose decisions count.
+
+        >>> store.explain_discriminants("1.0:5", order="plain", annotator="me")
+        "FROM discriminants_to_ask(5, 'me', ordering := 'plain')"
+        """
+        from tbstore.annotation.deciding import SentenceAnnotator
+
+        with self._connect() as database:
+            own = SentenceAnnotator(database, find_sentence(database, sentence), annotator_name(annotator), notify)
+            return limited(own.discriminants_query(all, order), limit)
 
     def decide(
         self,

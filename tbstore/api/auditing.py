@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from tbstore.api.base import AnyPath, Base, annotator_name, as_names, notify
 from tbstore.errors import UsageError
+from tbstore.store.macro_calls import limited
 from tbstore.store.sentences import find_sentence
 
 if TYPE_CHECKING:
@@ -76,6 +77,38 @@ class Auditing(Base):
         check_details(of)
         with self._audit(versions) as audit:
             return audit.details(of)
+
+    def explain_agreement(
+        self,
+        versions: str | Iterable[str],
+        *,
+        by: str | None = None,
+        alpha: bool = False,
+        details: str | None = None,
+        limit: int | None = None,
+    ) -> str:
+        """The query that `agreement` runs. No query gives the intervals of a bootstrap.
+
+        Args:
+            versions: The version that holds the work, or several that are copies of each other.
+            by: As for `agreement`.
+            alpha: Give the query of `agreement_alpha` instead.
+            details: Give that of `agreement_details` instead, for `sentences`, `labels` or `discriminants`.
+            limit: At most this many rows; 0 is all.
+
+        Example:
+            >>> store.explain_agreement(["1.0", "1.0-b"], by="length")
+            "FROM agreement_by(['1.0', '1.0-b'], 'length')"
+        """
+        from tbstore.evaluation.agreement import check_aspect, check_details
+
+        if sum(map(bool, (by, alpha, details))) > 1:
+            raise UsageError("give only one of --by, --alpha and --details")
+        check_aspect(by)
+        if details is not None:
+            check_details(details)
+        with self._audit(versions) as audit:
+            return limited(audit.query(by, alpha, details), limit)
 
     def agreement_report(
         self, versions: str | Iterable[str], out: AnyPath, *, bootstrap: int = 1000, seed: int = 0, force: bool = False

@@ -271,6 +271,40 @@ class Scoring(Base):
         with self._connect() as database:
             return mine(database, request, notify)
 
+    def explain_mine(
+        self,
+        version: str,
+        *,
+        min_failures: int = 5,
+        limit: int | None = None,
+        unit: str = "words",
+        errors: bool = True,
+        timeouts: bool = True,
+        rejected: bool = False,
+    ) -> str:
+        """A query that gives the rows of `mine`. No query gives what its other arguments add.
+
+        Args:
+            version: A version with parsed and failed sentences.
+            min_failures: As for `mine`.
+            limit: As for `mine`.
+            unit: As for `mine`.
+            errors: As for `mine`.
+            timeouts: As for `mine`.
+            rejected: As for `mine`.
+
+        Example:
+            >>> store.explain_mine("1.0", min_failures=2, timeouts=False)
+            "FROM parsability('1.0', 2, timeouts := false)"
+        """
+        from tbstore.mining.request import MiningRequest
+        from tbstore.store.sentences import check_version
+
+        request = MiningRequest(version, min_failures, limit, unit, errors, timeouts, rejected)
+        with self._connect() as database:
+            check_version(database, version)
+        return request.query
+
     def _plot_file(self, plot: AnyPath | None, force: bool) -> Target | None:
         from tbstore.drawing.plots import plot_file
 

@@ -56,12 +56,19 @@ def discriminants(
     order: Annotated[
         Order, typer.Option(help="The kinds that people choose first; lexical first; or the model's doubts first.")
     ] = Order.LEARNED,
+    explain: Annotated[bool, typer.Option("--explain", help="Print a query that gives these rows, and stop.")] = False,
     annotator: Annotator = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """List the open questions: the kinds that people choose or lexical ones first, then the most even."""
-    table = tbstore.open(db).discriminants(sentence, all=everything, order=order.value, annotator=annotator)
+    store = tbstore.open(db)
+    options: dict[str, Any] = {"all": everything, "order": order.value, "annotator": annotator}
+    if explain:
+        sql = store.explain_discriminants(sentence, limit=limit, **options)
+        print(printable(sql) if sys.stdout.isatty() else sql)
+        return
+    table = store.discriminants(sentence, **options)
     if format is not Format.TABLE:
         print_table(table[: limit or None], format)
     elif table.num_rows:
@@ -89,12 +96,9 @@ def _annotated(rows: list[dict[str, Any]], fold: bool) -> list[dict[str, Any]]:
 
 def _grouped(rows: Sequence[dict[str, Any]], extra: Sequence[str]) -> Iterator[list[Any]]:
     """Rules and chains stand under their constituent, where the most even of them would have stood."""
-    groups: dict[object, list[dict[str, Any]]] = {}
+    groups: dict[int, list[dict[str, Any]]] = {}
     for row in rows:
-        structural = row["kind"] in ("constituent", "rule", "chain")
-        groups.setdefault((row["token_start"], row["token_end"], row["words"]) if structural else row["id"], []).append(
-            row
-        )
+        groups.setdefault(row["grouped_under"] or row["id"], []).append(row)
     for group in groups.values():
         for i, row in enumerate(sorted(group, key=lambda row: row["kind"] != "constituent")):
             anchor = f"{row['anchor']}:{row['target_anchor']}" if row["target_anchor"] else str(row["anchor"])

@@ -1,5 +1,6 @@
 """agreement"""
 
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -7,8 +8,8 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
-from tbstore.commands.output import Format, note, print_first, print_table, say
+from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit, RowFormat
+from tbstore.commands.output import Format, note, print_first, print_table, printable, say
 
 commands = typer.Typer()
 
@@ -46,6 +47,8 @@ def agreement(
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the bootstrap.")] = 0,
     report: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Also write a page with plots.")] = None,
     force: Annotated[bool, typer.Option("--force", help="With --report: replace a file of your own.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Print a query that gives these rows, and stop.")] = False,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
@@ -56,20 +59,27 @@ def agreement(
         raise typer.BadParameter("--limit goes with --details")
     if force and not report:
         raise typer.BadParameter("--force goes with --report")
+    if explain and (bootstrap or report):
+        raise typer.BadParameter("no query gives the intervals of --bootstrap or a --report; leave them out")
     if bootstrap and details and not report:
         note("--details have no intervals, so --bootstrap is not used")
-    store = tbstore.open(db)
+    store = tbstore.open(db, memory_limit=memory_limit)
+    aspect, of = (each.value if each else None for each in (by, details))
+    if explain:
+        sql = store.explain_agreement(versions, by=aspect, alpha=alpha, details=of, limit=limit)
+        print(printable(sql) if sys.stdout.isatty() else sql)
+        return
     if report:  # first, since it checks its path before any work
         n_samples = 1000 if bootstrap is None else bootstrap
         store.agreement_report(versions, report, bootstrap=n_samples, seed=seed, force=force)
         say(f"Wrote {report}.")
-    if details:
-        table = store.agreement_details(versions, details.value)
+    if of:
+        table = store.agreement_details(versions, of)
         limit = 20 if limit is None and format is Format.TABLE else limit
         print_first(table, limit, format, _BRIEF_SENTENCES if details is Details.SENTENCES else ())
     elif alpha:
         print_table(store.agreement_alpha(versions, bootstrap=bootstrap or 0, seed=seed), format)
     else:
-        table = store.agreement(versions, by=by.value if by else None, bootstrap=bootstrap or 0, seed=seed)
+        table = store.agreement(versions, by=aspect, bootstrap=bootstrap or 0, seed=seed)
         has_semantics = table["semantic_f"].null_count < table.num_rows
         print_table(table, format, [name for name in table.column_names if has_semantics or "semantic" not in name])

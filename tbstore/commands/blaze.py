@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, Encoding, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, MemoryLimit, RowFormat
 from tbstore.commands.output import Format, count, print_table, say
 
 commands = typer.Typer()
@@ -52,6 +52,7 @@ def blaze(
     lift: Annotated[bool, typer.Option("--lift", help="Take the blazes away.")] = False,
     annotator: Annotated[str | None, typer.Option(metavar="NAME", help="Lift them only for this person.")] = None,
     encoding: Encoding = None,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
@@ -65,7 +66,7 @@ def blaze(
         raise typer.BadParameter("--min-count, --min-precision and --force go with --learn")
     if annotator is not None and not lift:
         raise typer.BadParameter("blazes are made for everyone; --annotator goes with --lift")
-    store = tbstore.open(db)
+    store = tbstore.open(db, memory_limit=memory_limit)
     source: dict[str, Any] = {"tags": tags, "tags_from": tags_from, "encoding": encoding}
     if lift:
         print_table(store.lift_blazes(target, annotator=annotator), format)

@@ -1,5 +1,6 @@
 """mine"""
 
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,7 +9,7 @@ import typer
 
 import tbstore
 from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit, RowFormat, Spark
-from tbstore.commands.output import Format, print_rows, print_table, say
+from tbstore.commands.output import Format, print_rows, print_table, printable, say
 
 commands = typer.Typer()
 
@@ -58,20 +59,33 @@ def mine(
         Path | None, typer.Option(metavar="FILE", help="Draw the whole table's histogram: .svg, .png or .pdf.")
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="With --plot: replace a file of your own.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Print a query that gives these rows, and stop.")] = False,
     memory_limit: MemoryLimit = None,
     spark: Spark = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
     """List the words and n-grams whose sentences fail to parse, the worst first."""
-    table = tbstore.open(db, memory_limit=memory_limit, spark=spark).mine(
+    store = tbstore.open(db, memory_limit=memory_limit, spark=spark)
+    counting: dict[str, Any] = {"min_failures": min_failures, "unit": unit.value}
+    counting |= {"errors": errors, "timeouts": timeouts, "rejected": rejected}
+    if explain:
+        beyond_sql = {
+            "--method suspicion": method is Method.SUSPICION,
+            "--sort bound": sort is Sort.BOUND,
+            "--fold": fold,
+            "--examples": examples or max_examples,
+            "--since": since is not None,
+            "--plot": plot or force,
+        }
+        if given := [flag for flag, value in beyond_sql.items() if value]:
+            raise typer.BadParameter(f"no query gives the result of {given[0]}; without it, --explain prints one")
+        sql = store.explain_mine(version, limit=limit, **counting)
+        print(printable(sql) if sys.stdout.isatty() else sql)
+        return
+    table = store.mine(
         version,
-        min_failures=min_failures,
         limit=limit + 1 if limit > 0 else limit,  # one more tells whether any are left
-        unit=unit.value,
-        errors=errors,
-        timeouts=timeouts,
-        rejected=rejected,
         method=method.value,
         sort=sort.value if sort else None,
         fold=fold,
@@ -79,6 +93,7 @@ def mine(
         since=since,
         plot=plot,
         force=force,
+        **counting,
     )
     shown = table.slice(0, limit or None)
     if format is Format.JSON:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, OnlyAnnotator, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit, OnlyAnnotator, RowFormat
 from tbstore.commands.output import Format, print_table, say
 
 commands = typer.Typer()
@@ -25,6 +25,7 @@ def rank(
     ] = 1.0,
     forget: Annotated[bool, typer.Option("--forget", help="Remove the version's model.")] = False,
     annotator: OnlyAnnotator = None,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
@@ -33,7 +34,7 @@ def rank(
         raise typer.BadParameter("--folds goes with --evaluate")
     if forget and (evaluate or train_on or annotator):
         raise typer.BadParameter("--forget goes with none of --evaluate, --train-on and --annotator")
-    store, sources = tbstore.open(db), train_on or ()
+    store, sources = tbstore.open(db, memory_limit=memory_limit), train_on or ()
     if forget:
         store.forget_model(version)
         say(f"The model of {version} is removed.")

@@ -1,7 +1,6 @@
 """The open discriminants of a sentence: ordered, folded, and with what the model and the treebank say of each."""
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -10,17 +9,13 @@ import pyarrow as pa
 from tbstore.counting.engine import Engine, Property
 from tbstore.counting.graph import Array
 from tbstore.counting.weights import stored_scores
-from tbstore.errors import NotFoundError, UsageError
 from tbstore.store.database import Database
-from tbstore.store.phrases import phrases
 
-ORDERS = ("learned", "plain", "uncertain")
-# From what takes least knowledge of the grammar to what takes most.
+# From what takes least knowledge of the grammar to what takes most, as in the macro _complexity.
 _KINDS = (
     *("lexical", "tag", "lexical-entry", "lexical-type", "morphological"),
     *("constituent", "head", "relation", "rule", "path", "chain", "f-structure", "semantic"),
 )
-_EXCLUSIVE = ("lexical-entry", "lexical-type", "tag", "chain")  # the same words have one of each
 _SHOWN = ["id", "kind", "pattern", "anchor", "target_anchor", "words", "token_start", "token_end"]
 
 
@@ -47,11 +42,7 @@ class Questions:
         return cls(engine, stored_scores(database, engine), dict(chosen), _precedents(database, engine))
 
     def open(self, alive: Array, order: str = "learned", every_path: bool = False) -> pa.Table:
-        """The rows of the macro remaining_discriminants, in its order, with four more columns."""
-        if order not in ORDERS:
-            raise UsageError(f"the order is {', '.join(ORDERS[:-1])} or {ORDERS[-1]}, not {order!r}")
-        if order == "uncertain" and self.scores is None:
-            raise NotFoundError(f"that order needs a model; 'rank {self.engine.sentence.version}' trains one")
+        """The rows of the macro discriminants_to_ask, in its order, but for its last column."""
         analyses = self.engine.analyses
         total, counts = analyses.count(alive), analyses.counts(alive)
         indexes = np.flatnonzero(self.engine.asked & (counts > 0) & (counts < total))
@@ -108,42 +99,7 @@ class Questions:
 
 def _precedents(database: Database, engine: Engine) -> Array:
     """For each discriminant, how often it was affirmed and denied of the same words in other sentences."""
-    spans: defaultdict[tuple[int, int], list[tuple[int, Property]]] = defaultdict(list)
-    for index in np.flatnonzero(engine.asked).tolist():
-        p = engine.properties[index]
-        spans[p.token_start, p.token_end].append((index, p))
-    sentence = engine.sentence
-    starts, ends = np.array(list(spans), np.int64).reshape(-1, 2).T
-    own = phrases(pa.array([sentence.words], pa.list_(pa.string())), np.zeros_like(starts), starts, ends)
-    places = {"starts": starts.tolist(), "ends": ends.tolist(), "phrases": own.to_pylist()}
-    rows = database.run("precedents", text=sentence.text, formalism=sentence.formalism, **places)
-    said = {
-        (index, value, case)
-        for start, end, case, *decision in rows
-        for index, value in _implied(spans[start, end], *decision)
-    }
     counts = np.zeros((len(engine.asked), 2), int)
-    for (index, value), n in Counter(found[:2] for found in said).items():
-        counts[index, int(not value)] = n
+    for id, *answers in database.rows("FROM _precedents(?)", [engine.sentence.sentence_id]):
+        counts[id - 1] = answers
     return counts
-
-
-def _implied(
-    rivals: Sequence[tuple[int, Property]], kind: str, pattern: str, offset: int | None, value: bool
-) -> Iterator[tuple[int, bool]]:
-    """What a decision says of the discriminants on its words. A yes to a chain settles the rules and the type too."""
-    names = pattern.split("@")
-    for index, p in rivals:
-        if p.kind == kind and p.pattern.lower() == pattern.lower():  # a pattern may quote the words
-            if kind != "rule" or offset is None or p.target == p.token_start + offset:
-                yield index, value
-        elif not value:
-            continue
-        elif kind == "chain" and p.kind == "rule":
-            yield index, p.pattern in names
-        elif "?" in (names[-1], p.pattern.rpartition("@")[2]):  # an unknown type may be any
-            continue
-        elif kind == "chain" and p.kind == "lexical-type":
-            yield index, p.pattern == names[-1]
-        elif kind == p.kind and kind in _EXCLUSIVE:
-            yield index, False

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from tbstore.errors import UsageError
 from tbstore.store.database import Database
+from tbstore.store.macro_calls import macro_call
 from tbstore.store.sentences import check_version
 
 ASPECTS = ("corpus", "length", "ambiguity", "week")
@@ -29,24 +30,29 @@ class Audit:
             check_version(database, version)
         self._database, self.versions, self._notify = database, list(versions), notify
 
+    def query(self, by: str | None = None, alpha: bool = False, details: str | None = None) -> str:
+        if by:
+            return macro_call("agreement_by", self.versions, by)
+        return macro_call(_DETAILS[details] if details else "agreement_alpha" if alpha else "agreement", self.versions)
+
     def pairs(self, by: str | None = None, bootstrap: int = 0, seed: int = 0) -> pa.Table:
-        arguments = [self.versions, by or "all"]
-        table = self._noted(self._database.table("FROM agreement_by(?::VARCHAR[], ?)", arguments))
+        table = self._noted(self._database.table(self.query(by=by)))
         if bootstrap:
             query = "FROM _agreement_terms(?::VARCHAR[], ?) ORDER BY part, annotator_a, annotator_b, sentence_id_a"
-            terms = self._database.table(query, arguments)
-            table = _with_intervals(table, terms, ("part", "annotator_a", "annotator_b"), MEASURES, bootstrap, seed)
-        return table if by else table.drop_columns("part")
+            terms = self._database.table(query, [self.versions, by or "all"])
+            keys = ["part"] * bool(by) + ["annotator_a", "annotator_b"]
+            table = _with_intervals(table, terms, keys, MEASURES, bootstrap, seed)
+        return table
 
     def alpha(self, bootstrap: int = 0, seed: int = 0) -> pa.Table:
-        table = self._noted(self._database.table("FROM agreement_alpha(?::VARCHAR[])", [self.versions]))
+        table = self._noted(self._database.table(self.query(alpha=True)))
         if not bootstrap:
             return table
         terms = self._database.table("FROM _alpha_terms(?::VARCHAR[]) ORDER BY measure, item", [self.versions])
         return _with_intervals(table, terms, ("measure",), ("alpha",), bootstrap, seed)
 
     def details(self, of: str) -> pa.Table:
-        return self._database.table(f"FROM {_DETAILS[of]}(?::VARCHAR[])", [self.versions])
+        return self._database.table(self.query(details=of))
 
     def _noted(self, table: pa.Table) -> pa.Table:
         if not table.num_rows:

@@ -14,6 +14,8 @@ from tbstore.mining.rows import present
 from tbstore.store.database import Database
 from tbstore.store.sentences import check_version
 
+# Bytes of text, about 45,000 words. Up to here the macro takes at most 0.2 s longer than arrays do.
+MOST_FOR_MACRO = 250_000
 _UP, _DOWN = "ascending", "descending"
 _TIES = [("n_failed", _DOWN), ("ngram", _UP)]
 _BY_SHIFT = [("size", _DOWN), ("n_sentences", _DOWN), ("ngram", _UP)]
@@ -25,11 +27,14 @@ def mine(database: Database, request: MiningRequest, notify: Callable[[str], Non
     if request.since is not None:
         check_version(database, request.since)
         return _compare(database, request, reader.shared())
+    if request.is_plain and _is_small(database, request.version):
+        reader.check_unread()
+        return database.table(request.query)
     failed = reader.failed()
     words = failed["words"].combine_chunks()
     suspecting = request.method == "suspicion"
     found = find_ngrams(SentenceBatch(words), reader.parsed(), request.min_failures, rare_words=suspecting)
-    reader.check(words)
+    reader.check(len(words.flatten()))
 
     n_sentences, n_failed = found.grams["n_sentences"].to_numpy(), found.grams["n_failed"].to_numpy()
     parsability = (n_sentences - n_failed) / n_sentences
@@ -54,6 +59,12 @@ def mine(database: Database, request: MiningRequest, notify: Callable[[str], Non
 
         save(histogram(parsability[order], request.version, request.min_failures), request.plot)
     return table
+
+
+def _is_small(database: Database, version: str) -> bool:
+    """The limit spares a large version from being read."""
+    query = "SELECT sum(strlen(text) + 1) FROM (SELECT text FROM _sentences WHERE version = ? LIMIT ?)"
+    return not database.is_spark and database.value(query, [version, MOST_FOR_MACRO + 1]) <= MOST_FOR_MACRO
 
 
 def _compare(database: Database, request: MiningRequest, shared: pa.Table) -> pa.Table:

@@ -57,7 +57,14 @@ class SentenceReader:
             self._notify(f"{pairs.num_rows - kept.num_rows:,} sentences have no {request.unit}, and are left out")
         return kept.set_column(1, "words", kept["words"].cast(_WORDS))
 
-    def check(self, failed: pa.Array) -> None:
+    def check_unread(self) -> None:
+        """As `check`, where the macro is to read the sentences."""
+        n_words = {True: 0}
+        for failed, *counts in self._database.run("mining_census", unit=self._request.unit, **self._request.counting):
+            self._n_read[failed], self._n_bare[failed], n_words[failed] = counts
+        self.check(n_words[True])
+
+    def check(self, n_failed_words: int) -> None:
         """Once all is read, say what would make the table empty or misleading."""
         version, unit = self._request.version, self._request.unit
         for outcome, name in ((True, "failed"), (False, "parsed")):
@@ -71,7 +78,7 @@ class SentenceReader:
             self._notify(f"no sentence of version {version!r} failed")
         elif not self._n_read[False]:
             self._notify(f"no sentence of version {version!r} parsed, so every parsability is 0; import those too")
-        elif unit == "words" and len(failed.flatten()) < 1.5 * len(failed):
+        elif unit == "words" and n_failed_words < 1.5 * self._n_read[True]:
             self._notify("the failed sentences have hardly any white space to cut them at; try the unit 'tokens'")
 
     def _batches(self, failed: bool) -> Iterator[pa.RecordBatch]:

@@ -5,13 +5,15 @@ from math import prod
 from random import Random
 
 import numpy as np
+import pyarrow as pa
 import pytest
 from support.forests import lexicon, random_forest, unpack
 from support.oracle import properties
 from support.profiles import Annotation, write_forest_profile, write_grammar, write_list_profile
 from support.samples import product_forest
-from support.tiers import slow
+from support.tiers import repeats, slow
 
+from tbstore.annotation.deciding import ORDERS
 from tbstore.annotation.remaining import Decision, Remaining, try_decisions
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.counting.engine import load_engine, load_engines
@@ -20,6 +22,7 @@ from tbstore.ranking.models import features
 from tbstore.ranking.training import Objective, load_examples
 from tbstore.store.analyses import fetch_chains
 from tbstore.store.opening import connect
+from tbstore.store.phrases import phrases
 from tbstore.store.sentences import find_sentence
 
 HALF = {entry: name for entry, name in lexicon.items() if entry.endswith(("n1", "v1"))}
@@ -41,6 +44,7 @@ def database(request, new_store, tmp_path_factory):
     grammar = write_grammar(folder / "grammar", request.param)
     store.import_files(write_forest_profile(folder / "f", forests, work), "forest", grammar=grammar)
     store.import_files(write_list_profile(folder / "l", lists, work), "list", grammar=grammar)
+    store.rank("forest")
     with connect(store.path, write=False) as database:
         yield database
 
@@ -77,6 +81,37 @@ def test_questions_equal_those_of_sql(database, version):
         wanted = database.table("FROM remaining_discriminants(?, 'a')", [engine.sentence.sentence_id])
         found = Questions(engine).open(engine.alive(decisions))
         assert found.select(wanted.column_names).to_pylist() == wanted.to_pylist()
+
+
+@pytest.mark.parametrize("version", ["forest", "list"])
+@repeats(30)
+def test_folding_probabilities_and_orders_equal_those_of_sql(database, version, n):
+    left = [(e.analyses.count(e.alive(d)), e.sentence.sentence_id, e, d) for e, d in cases(database, version)]
+    n_folded = 0
+    for i, (_, id, engine, decisions) in enumerate(sorted(left, key=lambda case: case[:2], reverse=True)[: max(n, 3)]):
+        order = ORDERS[i % 3]
+        wanted = database.table(f"FROM discriminants_to_ask({id}, 'a', ordering := '{order}')").to_pylist()
+        found = Questions.load(database, engine).open(engine.alive(decisions), order).to_pylist()
+        heads = {(row["token_start"], row["token_end"], row["words"]): row["id"] for row in wanted
+                 if row["kind"] == "constituent"}  # fmt: skip
+        for ours, theirs in zip(found, wanted, strict=True):
+            group = theirs.pop("grouped_under")
+            assert theirs == ours | {"probability": pytest.approx(ours["probability"])}
+            if ours["kind"] not in ("rule", "chain"):
+                assert group is None
+            elif head := heads.get((ours["token_start"], ours["token_end"], ours["words"])):
+                assert group == head
+            n_folded += ours["folded_under"] is not None
+    assert n_folded > 10
+
+
+def test_sql_finds_the_phrases_that_the_log_keeps(database):
+    rng, words = Random(0), ["Old", "dogs", None, "", "ΟΔΟΣ", "ΣΟΦΟΣ.", "Σ", "ΑΣ'Α", "İz", "STRAẞE", "犬", "ǅ"]
+    spans = [rng.choices(words, k=rng.randint(0, 5)) for _ in range(200)]
+    given = pa.array(spans, pa.list_(pa.string()))
+    wanted = phrases(given, np.arange(200), np.zeros(200, int), np.full(200, 5)).to_pylist()
+    with database.registered(spans=pa.table({"words": given})):
+        assert database.rows("SELECT _phrase([_word_hash(w) FOR w IN words]) FROM spans") == list(zip(wanted))
 
 
 def test_folding_probabilities_and_the_best_analysis_equal_brute_force(database):
@@ -149,6 +184,7 @@ def test_counts_and_positions_are_exact_past_64_bits(store, tmp_path):
     found = Questions(engine).open(engine.alive()).to_pylist()
     assert {int(row["n_analyses"]) for row in found} == {prod(factors) // n for n in (2, 3, 7)}
     assert not any(row["folded_under"] for row in found)
+    assert store.discriminants("v:1").drop_columns("grouped_under").to_pylist() == found
     scores = np.array([1000.0 * int(p.pattern[1:]) if p.kind == "lexical-entry" else 0 for p in engine.properties])
     assert engine.analyses.best(engine.alive(), scores).position == prod(factors)
     assert set(engine.analyses.probabilities(engine.alive(), scores)[1].round(9)) == {0, 1}

@@ -8,6 +8,7 @@ import duckdb
 import pytest
 from scipy.stats import binomtest
 from support.mining import brute_force, counts, import_outcomes
+from support.tiers import slow
 
 import tbstore
 from tbstore.errors import Error
@@ -42,6 +43,12 @@ def mined(new_store):
     import_outcomes(store, "new", [*reversed(NEW), *[("only here", "failed")] * 5])
     import_outcomes(store, "mixed", MIXED, "text\toutcome\tgrammatical")
     return store
+
+
+@pytest.fixture(autouse=True, params=["macro", slow("arrays")])
+def _counting(request, monkeypatch):
+    if request.param == "arrays":
+        monkeypatch.setattr("tbstore.mining.mine.MOST_FOR_MACRO", 0)
 
 
 def both(store, version, **options):

@@ -36,5 +36,7 @@ def test_the_engine_asks_what_the_macro_asks_of_the_most_ambiguous_sentence(tree
         engine = max((e.engine for e in load_examples(database, [version])), key=lambda e: e.sentence.n_analyses)
         wanted = database.table("FROM remaining_discriminants(?, 'me')", [engine.sentence.sentence_id])
         found = Questions.load(database, engine).open(engine.alive())
+        asked = database.table("FROM discriminants_to_ask(?, 'me')", [engine.sentence.sentence_id])
+    assert asked.select(found.column_names).to_pylist() == found.to_pylist()
     assert wanted.num_rows > 100
     assert found.select(wanted.column_names).to_pylist() == wanted.to_pylist()
