@@ -1,18 +1,20 @@
 """Compile a pattern's relations to joins and EXISTS.
 
-A node that is only asked to exist becomes an EXISTS. One whose name is needed elsewhere is joined. Where such a name
-lies under `|` or `?`, the query forks into branches, one for each way to match, and their rows are put together.
+A plain relation, which has nothing to do with names, becomes an EXISTS. Other nodes are joined, one in each step. Where
+a name that is needed lies under `|` or `?`, the query forks into branches, one for each way to match, and their rows
+are put together. No subquery looks more than one level up, which Spark could not do.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from sqlglot import exp
 
 from tbstore.errors import Error
-from tbstore.search.patterns.expressions import all_of, any_of, false_or_null, template
+from tbstore.search.patterns.branches import Branch, Step
+from tbstore.search.patterns.expressions import any_of, false_or_null, template
 from tbstore.search.patterns.relations import ANY_KIND, CONDITIONS, between, goes_down
 from tbstore.search.patterns.sources import NodeTable, SearchedVersion, regex_of
 from tbstore.search.patterns.syntax import (
@@ -33,41 +35,11 @@ from tbstore.search.patterns.syntax import (
 Names = frozenset[str]
 
 IN_TREES = frozenset(("node", "word"))
-_SAME_TREE = "b.sentence_id = a.sentence_id AND b.analysis = a.analysis"
 _MOST_SOURCES = 300
 
 
-@dataclass(frozen=True)
-class Branch:
-    """One SELECT in the making. In a subquery, `named` also has the nodes of the queries around it."""
-
-    tables: tuple[NodeTable, ...] = ()
-    conditions: tuple[exp.Expr, ...] = ()
-    named: Mapping[str, NodeTable] = field(default_factory=dict)
-    variables: Mapping[str, exp.Expr] = field(default_factory=dict)
-
-    def where(self, *conditions: exp.Expr) -> Branch:
-        return replace(self, conditions=(*self.conditions, *conditions))
-
-    def inner(self) -> Branch:
-        return replace(self, tables=(), conditions=())
-
-    def select(self, *columns: exp.Expr) -> exp.Select:
-        first, *others = self.tables
-        select = exp.select(*columns).from_(first.name)
-        for table in others:
-            select = select.join(table.name, on=between(_SAME_TREE, first, table), copy=False)
-        return select.where(all_of(*self.conditions), copy=False) if self.conditions else select
-
-    def exists(self, here: NodeTable) -> exp.Expr:
-        if not self.tables:
-            return all_of(*self.conditions)
-        tied = replace(self, conditions=(between(_SAME_TREE, here, self.tables[0]), *self.conditions))
-        return exp.Exists(this=tied.select(exp.Literal.number(1)))
-
-
 class Matcher:
-    """`branches` are the ways to match. The first table of each is the pattern's first node."""
+    """`branches` are the ways to match."""
 
     def __init__(
         self, choices: Sequence[Node], treebank: SearchedVersion, wanted: Names, default_kinds: Names = IN_TREES
@@ -77,18 +49,21 @@ class Matcher:
         self._references = [link for link in links if link.target.same_as]
         self.choices = choices
         self.sources: list[NodeTable] = []
+        self.steps: list[Step] = []
         self.described: dict[Node, Names] = {}  # the kinds of row that each description was tried on
         self.branches: list[Branch] = []
         for first in choices:
-            branch, source = self._add(Branch(), first, self._kinds(first, None))
+            source = self._described(first, self._kinds(first, None))
+            branch = self._add(Branch(source, ()), first, source, source)
             self.branches += self._relate(branch, first.relations, source, wanted)
 
     def _relate(self, branch: Branch, relation: Relation | None, here: NodeTable, wanted: Names) -> list[Branch]:
         """The ways to add a relation of the node `here` to a branch, so that the `wanted` names can be seen."""
         gives_names = not wanted.isdisjoint(names_given(relation))
         match relation:
-            case All(parts):
-                branches = [branch]
+            case All():
+                plain, others = _plain_and_other(relation, wanted)
+                branches, parts = [branch], (*plain, *others)
                 for i, part in enumerate(parts, 1):
                     later = wanted | names_used(*parts[i:])
                     branches = [way for each in branches for way in self._relate(each, part, here, later)]
@@ -96,13 +71,14 @@ class Matcher:
             case Either(parts) if gives_names:
                 return [way for part in parts for way in self._relate(branch, part, here, wanted)]
             case Either(parts):
+                branch = self._reduced(branch) if _needs_steps(relation) else branch
                 return [branch.where(any_of(*(self._holds(branch, part, here) for part in parts)))]
             case Not(part):
+                branch = self._reduced(branch) if _needs_steps(relation) else branch
                 return [branch.where(false_or_null(self._holds(branch, part, here)))]
             case Maybe(part) if gives_names:
                 return self._relate(branch, Either((part, Not(part))), here, wanted)
-            # Joining a link that looks back at a name spares a subquery that reaches two levels up, which Spark lacks.
-            case Link() if gives_names or names_used(relation) or relation.operator == "<+":
+            case Link() if gives_names or not _is_plain(relation):
                 return self._join(branch, relation, here, wanted)
             case Link():
                 ways = self._join(branch.inner(), relation, here, frozenset())
@@ -110,30 +86,49 @@ class Matcher:
         return [branch]
 
     def _holds(self, branch: Branch, relation: Relation, here: NodeTable) -> exp.Expr:
-        return any_of(*(way.exists(here) for way in self._relate(branch.inner(), relation, here, frozenset())))
+        if not _needs_steps(relation):
+            return any_of(*(way.exists(here) for way in self._relate(branch.inner(), relation, here, frozenset())))
+        # Start from the values that the relation looks at, find those of which it holds, and look the row's own up.
+        start = self._step(branch)
+        ways = self._relate(replace(branch, tables=(start,), conditions=()), relation, here, frozenset())
+        looked_at = list(start.needed.values())
+        lookups = []
+        for end in map(self._step, ways):
+            same = tuple(exp.NullSafeEQ(this=end.carry(column), expression=column.copy()) for column in looked_at)
+            lookups.append(Branch(branch.first, (end,), same).exists(here))
+        return any_of(*lookups)
 
     def _join(self, branch: Branch, link: Link, here: NodeTable, wanted: Names) -> list[Branch]:
-        target, arc = link.target, None
+        target, arc, further = link.target, None, link.target.relations
+        near_end, far_end = ("dependent", "head") if link.backwards else ("head", "dependent")
         if link.operator == "->" and link.via:
-            branch, arc = self._add(branch, link.via, frozenset(["arc"]))
+            arc = self._described(link.via, frozenset(["arc"]))
+            branch = self._add(branch, link.via, arc, arc).where(between(f"b.{near_end} = a.id", here, arc))
         reference = target.same_as or target.labelled_as
         if reference and reference not in branch.named:  # it was optional, or in another alternative
             return []
         if target.same_as:
             there = branch.named[target.same_as]
         else:
-            branch, there = self._add(branch, target, self._kinds(target, link))
+            there = self._described(target, self._kinds(target, link))
+            table: NodeTable | Step = there
+            plain, others = _plain_and_other(further, wanted)
+            if plain and not branch.is_subquery:  # these narrow the node down before it is joined
+                alone = Branch(there, (there,))
+                table = self._step(alone.where(*(self._holds(alone, part, there) for part in plain)))
+                further = All(others)
+            branch = self._add(branch, target, there, table)
         if target.labelled_as:
             branch = branch.where(between("b.label = a.label", branch.named[target.labelled_as], there))
 
         a, b = (there, here) if link.backwards else (here, there)
         if arc:
-            branch = branch.where(between("b.head = a.id", a, arc), between("b.dependent = a.id", b, arc))
+            branch = branch.where(between(f"b.{far_end} = a.id", there, arc))
         elif link.via:
             branch = branch.where(between(CONDITIONS["<<"], a, b), *self._unbroken(link.via, a, b, here))
         else:
             branch = branch.where(between(CONDITIONS[link.operator], a, b, link.number))
-        return self._relate(branch, target.relations, there, wanted)
+        return self._relate(branch, further, there, wanted)
 
     def _unbroken(self, via: Node, a: NodeTable, b: NodeTable, here: NodeTable) -> list[exp.Expr]:
         """That no node between `a` and `b` fails a test."""
@@ -142,21 +137,34 @@ class Matcher:
         for test in via.tests:
             other = self._source(self.described[via], [test._replace(negated=not test.negated)])
             inside = (between("b.depth > a.depth", a, other), between(CONDITIONS["<<"], other, b))
-            conditions.append(false_or_null(Branch((other,), inside).exists(here)))
+            conditions.append(false_or_null(Branch(other, (other,), inside).exists(here)))
         return conditions
 
-    def _add(self, branch: Branch, node: Node, kinds: Names) -> tuple[Branch, NodeTable]:
+    def _reduced(self, branch: Branch) -> Branch:
+        if branch.is_subquery or (len(branch.tables) < 2 and not branch.conditions):
+            return branch
+        return replace(branch, tables=(self._step(branch),), conditions=())
+
+    def _step(self, branch: Branch) -> Step:
+        self.steps.append(Step(f"step{len(self.steps) + 1}", branch))
+        return self.steps[-1]
+
+    def _described(self, node: Node, kinds: Names) -> NodeTable:
         self.described[node] = kinds
-        source = self._source(kinds, node.tests)
+        return self._source(kinds, node.tests)
+
+    def _add(self, branch: Branch, node: Node, source: NodeTable, table: NodeTable | Step) -> Branch:
+        """Join the `table` that has the rows of a node."""
+        branch = self._reduced(branch)
         named = {**branch.named, node.name: source} if node.name else branch.named
-        branch = replace(branch, tables=(*branch.tables, source), named=named)
+        branch = replace(branch, tables=(*branch.tables, table), named=named)
         for regex, group, variable in node.captures:
             text = template("REGEXP_EXTRACT($s, $regex, $i)", s=source.column("label"), regex=regex_of(regex), i=group)
             if variable in branch.variables:
                 branch = branch.where(text.eq(branch.variables[variable]))
             else:
                 branch = replace(branch, variables={**branch.variables, variable: text})
-        return branch, source
+        return branch
 
     def _source(self, kinds: Names, tests: Sequence[Test]) -> NodeTable:
         if len(self.sources) == _MOST_SOURCES:
@@ -180,6 +188,38 @@ class Matcher:
         only_attributes = node.attributes and not node.label
         has_daughters = _must_go_down(node.relations) or (arrival and arrival.backwards and goes_down(arrival.operator))
         return self._default_kinds - {"word"} if only_attributes or has_daughters else self._default_kinds
+
+
+def _is_plain(relation: Relation) -> bool:
+    """Whether it refers to no name or variable, and has no chain."""
+    links = [*links_of(relation), *(link for node in nodes_in(relation) for link in links_of(node.relations))]
+    return not names_used(relation) and all(link.operator != "<+" for link in links)
+
+
+def _plain_and_other(relation: Relation | None, wanted: Names) -> tuple[tuple[Relation, ...], tuple[Relation, ...]]:
+    """The parts of a conjunction that are mere conditions on their node, and so can come first, and the rest."""
+    parts = tuple(_conjuncts(relation))
+    needed = wanted | names_used(*parts)
+    plain = tuple(part for part in parts if _is_plain(part) and needed.isdisjoint(names_given(part)))
+    return plain, tuple(part for part in parts if part not in plain)
+
+
+def _conjuncts(relation: Relation | None) -> Iterator[Relation]:
+    if isinstance(relation, All):
+        for part in relation.parts:
+            yield from _conjuncts(part)
+    elif relation:
+        yield relation
+
+
+def _needs_steps(relation: Relation | None) -> bool:
+    """Whether it takes a join. Plain links do not, nor do comparisons of nodes that are there already."""
+    for link in links_of(relation):
+        is_comparison = link.target.same_as and not link.via and not _needs_steps(link.target.relations)
+        gives_names = relation and not names_used(relation).isdisjoint(names_given(link))
+        if gives_names or not (is_comparison or _is_plain(link)):
+            return True
+    return False
 
 
 def _must_go_down(relation: Relation | None) -> bool:

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from sqlglot import exp
 
+from tbstore.search.patterns.branches import Branch
 from tbstore.search.patterns.expressions import query, template
-from tbstore.search.patterns.matching import Branch, Matcher
+from tbstore.search.patterns.matching import Matcher
 from tbstore.search.patterns.sources import NodeTable
 
 SCOPES = ("accepted", "best", "all")
@@ -24,6 +25,7 @@ _ANALYSES = {
     ("accepted", True): "SELECT sentence_id, analysis FROM accepted WHERE annotator = $annotator",
 }
 _PLACE = ("kind", "node", "label", "char_start", "char_end")
+_LEFTMOST = ("char_start", "id", "label")
 _COVERED = "SUBSTRING(s.text, $first + 1, $last - $first)"
 # An empty element has no offsets, and is shown after the token before it.
 _START = "COALESCE(m.char_start, t.char_end, 0)"
@@ -111,26 +113,29 @@ def concordance(matcher: Matcher, scope: Scope, names: Sequence[str], page: Page
     columns = {column: _of(None, column) for column in (*_PLACE, "token_start")}
     listed = query(_CONCORDANCE)
     for i, name in enumerate(names, 1):
-        columns |= {f"{column}_{i}": _of(name, column) for column in (*_PLACE, "id")}
+        columns |= {f"{column}_{i}": _of(name, column, only_shown=True) for column in (*_LEFTMOST, *_PLACE)}
         values = {column: exp.column(f"{column}_{i}", "m") for column in _PLACE}
         for column, value in (values | {"text": _covered(f"char_start_{i}", f"char_end_{i}")}).items():
             listed = listed.select(exp.alias_(value, f"{name}.{column}", quoted=True), copy=False)
     shown = query("SELECT * FROM matches ORDER BY sentence_id, analysis, token_start, id")
     if names:
-        order = ", ".join(f"char_start_{i}, id_{i}, label_{i}" for i in range(1, len(names) + 1))
+        order = ", ".join(f"{column}_{i}" for i in range(1, len(names) + 1) for column in _LEFTMOST)
         way = f"ROW_NUMBER() OVER (PARTITION BY sentence_id, analysis, id ORDER BY {order}) AS way"
         shown = shown.from_(query(f"SELECT *, {way} FROM matches").subquery("ways")).where("way = 1")
     return _whole(listed, matcher, scope, matches=_matches(matcher, columns, distinct=not names), page=page.of(shown))
 
 
 def _of(
-    name: str | None, column: str, take: Callable[[NodeTable, str], exp.Expr] = NodeTable.column
+    name: str | None,
+    column: str,
+    take: Callable[[NodeTable, str], exp.Expr] = NodeTable.column,
+    only_shown: bool = False,
 ) -> Callable[[Branch], exp.Expr]:
     """A column of a named node, or of the first. It is null in a branch that lacks the node."""
 
     def value(branch: Branch) -> exp.Expr:
-        source = branch.tables[0] if name is None else branch.named.get(name)
-        return take(source, column) if source else exp.null()
+        source = branch.first if name is None else branch.named.get(name)
+        return branch.reach(take(source, column), only_shown) if source else exp.null()
 
     return value
 
@@ -141,17 +146,18 @@ def _covered(first: str, last: str) -> exp.Expr:
 
 def _matches(matcher: Matcher, columns: Columns, distinct: bool = True) -> exp.Query:
     # No branch is left where the pattern refers to a name that it can never have bound.
-    branches = matcher.branches or [Branch((matcher.sources[0],), (exp.false(),))]
+    branches = matcher.branches or [Branch(matcher.sources[0], (matcher.sources[0],), (exp.false(),))]
     selects: list[exp.Query] = []
     for branch in branches:
-        keys = [branch.tables[0].column(key) for key in ("sentence_id", "analysis", "id")]
+        keys = [exp.alias_(_of(None, key)(branch), key) for key in ("sentence_id", "analysis", "id")]
         select = branch.select(*keys, *(exp.alias_(value(branch), name) for name, value in columns.items()))
-        selects.append(select.distinct(copy=False) if distinct and len(branch.tables) > 1 else select)
+        selects.append(select.distinct(copy=False) if distinct and branch.tables != (branch.first,) else select)
     return reduce(lambda left, right: exp.union(left, right, distinct=distinct, copy=False), selects)
 
 
 def _whole(last: exp.Select, matcher: Matcher, scope: Scope, **later: exp.Query) -> exp.Select:
-    return with_steps(last, scope.steps() | {source.name: source.rows() for source in matcher.sources} | later)
+    nodes = {source.name: source.rows() for source in matcher.sources}
+    return with_steps(last, scope.steps() | nodes | {step.name: step.rows() for step in matcher.steps} | later)
 
 
 def with_steps(last: exp.Select, steps: Mapping[str, exp.Query]) -> exp.Select:

@@ -156,7 +156,7 @@ class Search:
         for heading, name, field in self._groupings:
             if field == "text" or (name is None and field in SENTENCE_FIELDS):
                 continue
-            sources = [each.named.get(name) if name else each.tables[0] for each in self._matcher.branches]
+            sources = [each.named.get(name) if name else each.first for each in self._matcher.branches]
             kinds = frozenset(kind for source in sources if source for kind in source.kinds)
             if kinds and (unknown := self._hints.unknown_feature(field, kinds)):
                 raise Error(f"cannot group by {heading}: {unknown} and text")
