@@ -1,6 +1,6 @@
 -- One row for each analysis that stands for its sentence, given `final_rows` as `gold` has them. This is the one place
--- that says what "best" means.
-CREATE MACRO _best(final_rows) AS TABLE
+-- that says what "best" means. `stored` are the rows of _analyses to choose from.
+CREATE MACRO _best(final_rows, stored := '_analyses') AS TABLE
 WITH settled AS MATERIALIZED (
     SELECT sentence_id, analysis
     FROM query_table(final_rows)
@@ -10,7 +10,7 @@ WITH settled AS MATERIALIZED (
 FROM settled WHERE analysis IS NOT NULL
 UNION ALL
 SELECT sentence_id, coalesce(min(r.analysis), min(a.analysis))
-FROM _analyses AS a
+FROM query_table(stored) AS a
 ANTI JOIN settled USING (sentence_id)
 LEFT JOIN _ranked AS r USING (sentence_id)
 WHERE NOT edited

@@ -1,13 +1,14 @@
 -- One row for each sentence and each annotator with a verdict on it or, failing that, on one of its `twins`. The
 -- verdict is `held_by` that sentence. A ruling that awaits review after a replay is here too, with a null verdict.
-CREATE MACRO _parties(twins) AS TABLE
+-- `states` are the rows of _states that count.
+CREATE MACRO _parties(twins, states := '_states') AS TABLE
 WITH last_words AS MATERIALIZED (
     SELECT
         w.sentence_id AS held_by, annotator, w.entry_id, w.verdict,
         if(w.verdict = 'accepted', w.analyses, []) AS analyses,
         w.origin, w.comment, w.is_ruling OR w.origin = 'adjudicated' AS is_ruling,
         r.reviewer, r.comment AS objection
-    FROM _states AS w
+    FROM query_table(states) AS w
     LEFT JOIN _returns AS r USING (sentence_id, annotator)
     WHERE w.verdict IS NOT NULL OR w.is_ruling
 )

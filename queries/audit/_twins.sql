@@ -13,22 +13,23 @@ WITH owners AS MATERIALIZED (
     QUALIFY min(owner) OVER (PARTITION BY s.version) <> max(owner) OVER (PARTITION BY s.version)
 ),
 owned_texts AS MATERIALIZED (
-    SELECT
-        *,
-        count(*) OVER (PARTITION BY version, corpus) AS n_in_corpus,
-        count(DISTINCT squeezed) OVER (PARTITION BY version, owner) AS n_of_owner
-    FROM (
-        SELECT DISTINCT o.*, _squeeze(s.text) AS squeezed FROM _sentences AS s JOIN owners AS o USING (version, corpus)
-    )
+    SELECT DISTINCT o.*, hash(_squeeze_quickly(s.text)) AS text_hash
+    FROM _sentences AS s
+    JOIN owners AS o USING (version, corpus)
 ),
+corpus_sizes AS MATERIALIZED (SELECT first_id, count(*) AS n FROM owned_texts GROUP BY first_id),
+owner_sizes AS MATERIALIZED (SELECT version, owner, count(DISTINCT text_hash) AS n FROM owned_texts GROUP BY ALL),
 later_copies AS MATERIALIZED (
     SELECT DISTINCT b.version, b.corpus, b.owner
     FROM owned_texts AS a
-    JOIN owned_texts AS b USING (version, squeezed)
+    JOIN owned_texts AS b ON b.version = a.version AND b.text_hash = a.text_hash
+    JOIN corpus_sizes AS corpus_a ON corpus_a.first_id = a.first_id
+    JOIN corpus_sizes AS corpus_b ON corpus_b.first_id = b.first_id
+    JOIN owner_sizes AS owner_a ON owner_a.version = a.version AND owner_a.owner = a.owner
+    JOIN owner_sizes AS owner_b ON owner_b.version = b.version AND owner_b.owner = b.owner
     WHERE a.first_id < b.first_id AND a.owner <> b.owner
-    QUALIFY 2 * count(*) OVER (PARTITION BY a.first_id, b.first_id) > least(a.n_in_corpus, b.n_in_corpus)
-        OR 2 * count(DISTINCT squeezed) OVER (PARTITION BY version, a.owner, b.owner)
-            > least(a.n_of_owner, b.n_of_owner)
+    QUALIFY 2 * count(*) OVER (PARTITION BY a.first_id, b.first_id) > least(corpus_a.n, corpus_b.n)
+        OR 2 * count(DISTINCT a.text_hash) OVER (PARTITION BY a.version, a.owner, b.owner) > least(owner_a.n, owner_b.n)
 ),
 copies AS (
     SELECT version, version || ':' AS copy FROM query_table(version_pairs)
@@ -43,7 +44,7 @@ copy_pairs AS MATERIALIZED (
     JOIN copies AS b ON b.version = p.other AND a.copy < b.copy
 ),
 copied_texts AS (
-    SELECT s.sentence_id, corpus, s.key, _squeeze(s.text) AS squeezed, concat(version, ':', c.owner) AS copy
+    SELECT s.sentence_id, corpus, s.key, _squeeze_quickly(s.text) AS squeezed, concat(version, ':', c.owner) AS copy
     FROM (FROM _sentences SEMI JOIN copy_pairs USING (version)) AS s
     LEFT JOIN later_copies AS c USING (version, corpus)
 ),

@@ -2,7 +2,8 @@
 -- of them that has it. `parties` says who stands with whom, and `comment` why a verdict was returned.
 CREATE MACRO disputes(versions) AS TABLE
 WITH their_twins AS MATERIALIZED (FROM _twins_among(versions)),
-their_parties AS MATERIALIZED (FROM _parties('their_twins')),
+contested_states AS (FROM _states SEMI JOIN _contested('their_twins') USING (sentence_id)),
+their_parties AS MATERIALIZED (FROM _parties('their_twins', states := 'contested_states')),
 unsettled AS MATERIALIZED (
     SELECT sentence_id, version, s.corpus, s.key, s.text, g.standing, v.position
     FROM _gold('their_parties') AS g

@@ -5,8 +5,5 @@
 -- verdict: accepted or rejected. Null while it is disputed or returned.
 -- analysis: The final analysis's number in this sentence. Null also where only another copy stores that tree.
 CREATE VIEW gold AS
-WITH all_twins AS MATERIALIZED (FROM _twins_among([]::VARCHAR[])),
-all_parties AS MATERIALIZED (FROM _parties('all_twins'))
-SELECT sentence_id, s.version, s.corpus, s.key, g.* EXCLUDE (sentence_id)
-FROM _gold('all_parties') AS g
-JOIN _sentences AS s USING (sentence_id);
+WITH all_twins AS MATERIALIZED (FROM _twins_among([]::VARCHAR[]))
+FROM _gold_given('all_twins');

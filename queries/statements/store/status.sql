@@ -1,27 +1,45 @@
 -- One row for each corpus of $version (or of all), counting the work of $annotator (or of anyone).
 -- Each sentence is counted once: as accepted if anyone accepts it, else as rejected, else as waiting for review.
-WITH work AS (
+WITH work AS MATERIALIZED (
+    SELECT sentence_id, version, corpus, annotator, verdict, review
+    FROM _states
+    JOIN _sentences USING (sentence_id)
+    WHERE annotator = coalesce($annotator, annotator) AND version = coalesce($version, version)
+),
+states AS (
     SELECT
         sentence_id,
-        coalesce(min(verdict), if(count(review) > 0, 'review', 'open')) AS state,
-        list(annotator) AS annotators
-    FROM _states
-    WHERE annotator = coalesce($annotator, annotator)
+        CASE
+            WHEN bool_or(verdict = 'accepted') THEN 'accepted'
+            WHEN bool_or(verdict = 'rejected') THEN 'rejected'
+            WHEN count(review) > 0 THEN 'review'
+        END AS state
+    FROM work
     GROUP BY sentence_id
+),
+people AS (
+    SELECT version, corpus, string_agg(annotator, ', ' ORDER BY annotator) AS annotators
+    FROM (SELECT DISTINCT version, corpus, annotator FROM work)
+    GROUP BY version, corpus
+),
+totals AS (
+    SELECT
+        version,
+        corpus,
+        count(*) AS n_sentences,
+        count(*) FILTER (status IN ('parsed', 'fragment')) AS n_parsed,
+        count(*) FILTER (state = 'accepted') AS n_accepted,
+        count(*) FILTER (state = 'rejected') AS n_rejected,
+        count(*) FILTER (state = 'review') AS n_to_review,
+        count(*) FILTER (state IS NULL AND n_analyses > 0) AS n_to_do,
+        arg_min(key, sentence_id) FILTER (coalesce(state, 'review') = 'review' AND n_analyses > 0) AS next_key,
+        min(sentence_id) AS first_id
+    FROM _sentences
+    LEFT JOIN states USING (sentence_id)
+    WHERE version = coalesce($version, version)
+    GROUP BY version, corpus
 )
-SELECT
-    version,
-    corpus,
-    count(*) AS n_sentences,
-    count(*) FILTER (status IN ('parsed', 'fragment')) AS n_parsed,
-    count(*) FILTER (state = 'accepted') AS n_accepted,
-    count(*) FILTER (state = 'rejected') AS n_rejected,
-    count(*) FILTER (state = 'review') AS n_to_review,
-    count(*) FILTER (coalesce(state, 'open') = 'open' AND n_analyses > 0) AS n_to_do,
-    arg_min(key, sentence_id) FILTER (coalesce(state, 'open') IN ('open', 'review') AND n_analyses > 0) AS next_key,
-    array_to_string(list_sort(list_distinct(flatten(list(DISTINCT annotators)))), ', ') AS annotators
-FROM _sentences
-LEFT JOIN work USING (sentence_id)
-WHERE version = coalesce($version, version)
-GROUP BY version, corpus
-ORDER BY min(min(sentence_id)) OVER (PARTITION BY version), min(sentence_id);
+SELECT * EXCLUDE (first_id)
+FROM totals
+LEFT JOIN people USING (version, corpus)
+ORDER BY min(first_id) OVER (PARTITION BY version), first_id;
