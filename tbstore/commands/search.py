@@ -1,21 +1,17 @@
 """search"""
 
-import shutil
 import sys
-from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
-from rich.cells import cell_len
 
 import tbstore
+from tbstore.commands.matches import Listing
 from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit, RowFormat, Spark
-from tbstore.commands.output import Format, print_table, printable, say
+from tbstore.commands.output import Format, printable
 
 commands = typer.Typer()
-
-_PAGE, _PAGE_OF_TREES = 50, 5
 
 
 class Scope(StrEnum):
@@ -68,56 +64,6 @@ def search(
         sql = store.explain_search(pattern, version, limit=limit, **options)
         print(printable(sql) if sys.stdout.isatty() else sql)
         return
-    if limit is None and format is Format.TABLE:
-        limit = _PAGE_OF_TREES if tree else _PAGE
-    # One row too many shows that there is another page.
-    wanted = limit + 1 if limit and limit > 0 else limit
-    found = store.search(pattern, version, tree=tree, limit=wanted, **options)
-    page = found.slice(0, limit or None)
-    if count or group_by or format is not Format.TABLE:
-        print_table(page, format)
-    elif page.num_rows:
-        print(*_concordance(page.to_pylist(), version), sep="\n")
-    else:
-        say("No more matches." if offset else "No matches.")
-    if found.num_rows > page.num_rows:
-        sys.stdout.flush()
-        last = offset + page.num_rows
-        say(f"Rows {offset + 1:,} to {last:,}. --offset {last} gives the next, and --limit 0 all.")
-
-
-def _concordance(rows: Sequence[dict[str, Any]], version: str) -> Iterator[str]:
-    """The matches stand under each other, and the text around them is cut to fit."""
-    numbered = any(row["analysis"] > 1 for row in rows)
-    names = [_line(f"{version}:{row['corpus']}/{row['key']}" + f" #{row['analysis']}" * numbered) for row in rows]
-    labels = [_line(row["label"]) for row in rows]
-    name_width, label_width = (max(map(cell_len, column)) for column in (names, labels))
-    room = max(shutil.get_terminal_size((140, 0)).columns - name_width - label_width - 4, 48)
-    left = min(room // 3, max(cell_len(_line(row["before"])) for row in rows))
-    for row, name, label in zip(rows, names, labels, strict=True):
-        before, text, after = (_line(row[part]) for part in ("before", "text", "after"))
-        if "tree" in row:
-            yield from (f"{name}  {before}{_highlighted(text)}{after}", printable(row["tree"]), "")
-            continue
-        if cell_len(text) > (most := room - left - 10):
-            text = _cut(text, most // 2) + _cut(text[::-1], most // 2)[-2::-1]
-        before, after = _cut(before[::-1], left)[::-1], _cut(after, room - left - cell_len(text) - 2)
-        start = f"{name}{' ' * (name_width - cell_len(name))}  {label}{' ' * (label_width - cell_len(label))}"
-        yield f"{start}  {' ' * (left - cell_len(before))}{before}{_highlighted(text)}{after}"
-
-
-def _line(text: str) -> str:
-    return printable(text.replace("\n", " "))
-
-
-def _cut(text: str, width: int) -> str:
-    if cell_len(text) <= width:
-        return text
-    text = text[:width]
-    while text and cell_len(text) >= width:
-        text = text[:-1]
-    return f"{text}…"
-
-
-def _highlighted(text: str) -> str:
-    return f"\x1b[1m«{text}»\x1b[0m" if sys.stdout.isatty() else f"«{text}»"
+    listing = Listing(version, format, bool(count or group_by), limit, offset, tree)
+    found = store.search(pattern, version, tree=tree, limit=listing.n_wanted, **options)
+    listing.print(found.column_names, list(zip(*(column.to_pylist() for column in found.columns), strict=True)))

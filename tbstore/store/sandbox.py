@@ -15,6 +15,7 @@ import tempfile
 import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -45,13 +46,15 @@ class Sandbox:
         self._copy = Path(self._folder.name, "copy")
         self._copied: tuple[int, ...] = ()
         self._copying, self._slots = threading.Lock(), threading.Semaphore(_MOST_JOBS)
+        self._starting = threading.RLock()
         self._idle_workers: list[subprocess.Popen[bytes]] = []
 
     def close(self) -> None:
         while self._idle_workers:
             with self._idle_workers.pop() as worker:
                 worker.kill()
-        self._folder.cleanup()
+        with self._copying:
+            self._folder.cleanup()
 
     def run(
         self,
@@ -61,18 +64,23 @@ class Sandbox:
         *arguments: P.args,
         **options: P.kwargs,
     ) -> T:
-        """What `job` returns for the store as it is now. It must be a module's own function."""
+        """What `job` returns for the store as it is now. It must be a module's own function.
+
+        If the module has a function `warm_up`, a worker calls that while it waits for its job.
+        """
         if not self._slots.acquire(timeout=10):
             raise Error("other queries are running; try again in a moment")
         try:
             with tempfile.TemporaryDirectory(dir=self._folder.name) as folder:
+                self._start_worker(job.__module__)  # which loads while the store is copied
                 self._snapshot(store := Path(folder, "store.duckdb"))
-                with self._worker(job.__module__) as worker:
+                with self._take_worker(job.__module__) as worker:
                     try:
                         order = pickle.dumps((store, self._memory, job, arguments, options))
                         answer, said = worker.communicate(order, seconds)
                     finally:
                         worker.kill()
+                        self._start_worker(job.__module__)  # not before, or it would slow this job down
         except subprocess.TimeoutExpired:
             raise Error(f"stopped after {seconds:g} seconds; the command line has no such limit") from None
         except OSError as error:
@@ -90,13 +98,23 @@ class Sandbox:
             raise result
         return result
 
-    def _worker(self, module: str) -> subprocess.Popen[bytes]:
-        """Each does one job. Starting takes longer than most jobs, so the next one is started ahead."""
-        with self._copying:
+    def prepare(self, module: str) -> None:
+        """Start on the copy and a worker in the background, since a job of this module is likely to come."""
+
+        def copy() -> None:
+            with self._copying, suppress(OSError):  # the job itself will report that
+                self._refresh()
+
+        self._start_worker(module)
+        threading.Thread(target=copy, daemon=True).start()
+
+    def _start_worker(self, module: str) -> None:
+        """Each does one job. Starting takes longer than most jobs, so one is kept ready."""
+        with self._starting:
             self._idle_workers = [worker for worker in self._idle_workers if worker.poll() is None]
-            while len(self._idle_workers) < 2:
+            if not self._idle_workers:
                 worker = subprocess.Popen(
-                    [sys.executable, "-P", "-c", f"import {module}, {__name__} as m; m._work()"],
+                    [sys.executable, "-P", "-c", f"import {__name__} as m; m._work({module!r})"],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=subprocess.PIPE,
@@ -104,7 +122,11 @@ class Sandbox:
                     env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
                 )
                 self._idle_workers.append(worker)
-            return self._idle_workers.pop(0)
+
+    def _take_worker(self, module: str) -> subprocess.Popen[bytes]:
+        with self._starting:
+            self._start_worker(module)
+            return self._idle_workers.pop()
 
     def _snapshot(self, target: Path) -> None:
         with self._copying:
@@ -125,10 +147,11 @@ class Sandbox:
         self._copied = state
 
 
-def _work() -> None:
+def _work(module: str) -> None:
     answer = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a query can make DuckDB print
     os.nice(5)
+    getattr(import_module(module), "warm_up", lambda: None)()
     with suppress(ValueError):  # the limit is lower already
         resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
     store, most_memory, job, arguments, options = pickle.load(sys.stdin.buffer)

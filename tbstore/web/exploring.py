@@ -19,6 +19,8 @@ def _report(visit: Visit, wanted: object, seconds: float, job: Callable[..., obj
     try:
         if wanted:
             values["result"] = visit.site.sandbox.run(seconds, visit.notes.append, job, *given)
+        else:  # the form is about to be filled in
+            visit.site.sandbox.prepare(job.__module__)
     except BusyError:
         raise
     except Error as error:

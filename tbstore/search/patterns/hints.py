@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sqlglot import exp
 
-from tbstore.search.patterns.expressions import query, template
+from tbstore.search.patterns.expressions import query
 from tbstore.search.patterns.matching import IN_TREES, Matcher, Names
 from tbstore.search.patterns.relations import ANY_KIND
 from tbstore.search.patterns.reports import Scope, with_steps
@@ -26,10 +26,9 @@ _ANYTHING = (Value("", is_regex=True, any_case=False, offset=0),)
 class Hints:
     """Looks at all the stored analyses of a version, whatever the scope of the search."""
 
-    def __init__(self, database: Database, version: str, treebank: SearchedVersion) -> None:
+    def __init__(self, database: Database, version: str, treebank: SearchedVersion, ids: range) -> None:
         self._database, self._version, self._treebank = database, version, treebank
-        first = database.value("SELECT min(sentence_id) FROM sentences WHERE version = ?", [version])
-        self._sample = template("sentence_id BETWEEN $first AND $last", first=first, last=first + _SAMPLE)
+        self._ids = ids
 
     def about(self, matcher: Matcher, found_nothing: bool) -> Iterator[str]:
         """Regular expressions are slow to rule out, so they are tried only when the search found nothing."""
@@ -65,7 +64,7 @@ class Hints:
 
     def occurs(self, kinds: Names, tests: Sequence[Test]) -> bool:
         source = NodeTable("n", kinds, tests, self._treebank)
-        return any(self._ask(query("SELECT 1 FROM n LIMIT 1"), source, where) for where in (self._sample, None))
+        return any(self._ask(query("SELECT 1 FROM n LIMIT 1"), source, n) for n in (_SAMPLE, None))
 
     def unknown_feature(self, field: str, kinds: Names) -> str | None:
         name = feature_name(field)
@@ -118,8 +117,9 @@ class Hints:
         near = self._ask(query(_NEAREST, values=values, text=text), source)
         return f"; the nearest are {', '.join(map(repr, near))}" if near else ""
 
-    def _ask(self, select: exp.Select, source: NodeTable, where: exp.Expr | None = None) -> list[object]:
-        whole = with_steps(select, Scope(self._version, where=where).steps() | {source.name: source.rows()})
+    def _ask(self, select: exp.Select, source: NodeTable, n_sentences: int | None = None) -> list[object]:
+        scope = Scope(self._version, ids=self._ids[:n_sentences])
+        whole = with_steps(select, scope.steps() | {source.name: source.rows(scope.within)})
         return [value for (value,) in self._database.rows(whole.sql("duckdb", copy=False))]
 
 

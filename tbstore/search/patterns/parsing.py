@@ -5,7 +5,9 @@
 (True, '<', 'first')
 """
 
+import os
 import re
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -28,6 +30,7 @@ from tbstore.search.patterns.syntax import (
     Value,
     nodes_in,
 )
+from tbstore.store.template import _cache
 
 Choices = tuple[Node, ...]
 
@@ -95,7 +98,13 @@ def parse(pattern: str) -> Choices:
 
 @cache
 def _parser() -> Lark:
-    return Lark(Path(__file__).with_name("grammar.lark").read_text("utf-8"), parser="lalr")
+    """Its tables take longer to make than most searches take, so Lark keeps them in the user's cache."""
+    grammar = Path(__file__).with_name("grammar.lark").read_text("utf-8")
+    with suppress(OSError, RuntimeError):  # RuntimeError: the user has no home folder
+        (folder := _cache()).mkdir(parents=True, exist_ok=True)
+        if os.access(folder, os.W_OK):
+            return Lark(grammar, parser="lalr", cache=str(folder / "patterns.lark"))
+    return Lark(grammar, parser="lalr")
 
 
 def _complaint(pattern: str, offset: int, accepted: set[str]) -> str:

@@ -49,13 +49,23 @@ class Scope(NamedTuple):
     analyses: str = "all"
     annotator: str | None = None
     where: exp.Expr | None = None
+    table: str | None = None  # has the analyses in scope already
+    ids: range | None = None  # of the sentences to look at; the database reads no nodes beyond them
 
     def sentences(self, columns: str = "sentence_id, formalism") -> exp.Select:
         select = query(f"SELECT {columns} FROM sentences WHERE version = $version", version=self.version)
+        select = select.where(self.within)
         return select.where(exp.paren(self.where)) if self.where else select
+
+    @property
+    def within(self) -> exp.Expr | None:
+        if self.ids is None:
+            return None
+        return template("sentence_id BETWEEN $first AND $last", first=self.ids.start, last=self.ids.stop - 1)
 
     def steps(self) -> dict[str, exp.Query]:
         chosen = query(_ANALYSES[self.analyses, self.annotator is not None], annotator=self.annotator or "")
+        chosen = exp.select("sentence_id", "analysis").from_(self.table) if self.table else chosen
         trees = "SELECT sentence_id, analysis, formalism FROM ($a) AS a JOIN ($s) AS s USING (sentence_id)"
         return {"trees": query(trees, a=chosen, s=self.sentences())}
 
@@ -156,7 +166,7 @@ def _matches(matcher: Matcher, columns: Columns, distinct: bool = True) -> exp.Q
 
 
 def _whole(last: exp.Select, matcher: Matcher, scope: Scope, **later: exp.Query) -> exp.Select:
-    nodes = {source.name: source.rows() for source in matcher.sources}
+    nodes = {source.name: source.rows(scope.within) for source in matcher.sources}
     return with_steps(last, scope.steps() | nodes | {step.name: step.rows() for step in matcher.steps} | later)
 
 

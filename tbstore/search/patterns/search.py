@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sized
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import duckdb
 import sqlglot
 from sqlglot import exp
 
 from tbstore.errors import Error, NotFoundError, UsageError
+from tbstore.search.best_trees import BestTrees
 from tbstore.search.patterns import reports
 from tbstore.search.patterns.condition import checked_condition
 from tbstore.search.patterns.hints import Hints
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 _MOST_ROWS = 1 << 62  # so that the limit and the offset add up to a BIGINT
+_FIRST_SENTENCES, _GROWTH = 500, 12
+_Rows = TypeVar("_Rows", bound=Sized)
 
 
 @dataclass(frozen=True)
@@ -54,22 +57,31 @@ class SearchRequest:
             raise UsageError("--tree goes with a list of matches, not with counts (--count or --group-by)")
 
 
+def warm_up() -> None:
+    """Load the parser and the writer of SQL, for a caller that has time before its first search."""
+    parse("A < B")
+    exp.select("1", dialect="duckdb").sql("duckdb")
+
+
 class Search:
-    def __init__(self, database: Database, request: SearchRequest) -> None:
-        self._database, self._request = database, request
+    def __init__(self, database: Database, request: SearchRequest, best: BestTrees | None = None) -> None:
+        """`best` is for the scope of that name, if the caller has it already."""
+        self._database, self._request, self._best = database, request, best
         self._choices = parse(request.pattern)
         self._check_version_and_annotator()
         self._check_regexes()
         where = None if request.where is None else checked_condition(database, request.where)
         self._scope = Scope(request.version, request.scope, request.annotator, where)
 
-        found = database.rows("SELECT DISTINCT formalism FROM sentences WHERE version = ?", [request.version])
-        treebank = SearchedVersion(frozenset(name for (name,) in found) - {"text"}, self._subtypes)
-        self._hints = Hints(database, request.version, treebank)
+        formalisms, firsts, lasts = zip(*database.run("formalisms_of", version=request.version), strict=True)
+        self._ids = range(min(firsts), max(lasts) + 1)
+        treebank = SearchedVersion(frozenset(formalisms) - {"text"}, self._subtypes)
+        self._hints = Hints(database, request.version, treebank, self._ids)
         given = (name for first in self._choices for name in names_given(first) if not name.startswith("%"))
         self._names = list(dict.fromkeys(given))
         fields = [request.group_by] if isinstance(request.group_by, str) else request.group_by
         self._groupings = [self._grouping(text) for text in dict.fromkeys(fields)]
+        self._is_count = request.count and not self._groupings
         grouped = [each.name for each in self._groupings if each.name]
         wanted = frozenset(grouped if request.count or self._groupings else self._names)
         kinds = frozenset(["predicate"]) if self._is_lone_predicate(treebank) else IN_TREES
@@ -79,17 +91,15 @@ class Search:
     def sql(self, dialect: str = "duckdb") -> str:
         try:
             target = sqlglot.Dialect.get_or_raise(dialect)
-            return self._query().sql(target, pretty=True, copy=False, unsupported_level=sqlglot.ErrorLevel.RAISE)
+            return self._query(self._scope).sql(
+                target, pretty=True, copy=False, unsupported_level=sqlglot.ErrorLevel.RAISE
+            )
         except (ValueError, sqlglot.UnsupportedError) as error:
             raise Error(f"the search cannot be written in the dialect {dialect!r}: {error}") from None
 
     def run(self, tree: bool, notify: Callable[[str], None]) -> pa.Table:
-        request = self._request
-        table = self._database.table(self._query().sql("duckdb", copy=False))
-        counted = request.count and not self._groupings
-        found_nothing = not (table["n_nodes"][0].as_py() if counted else table.num_rows or request.offset)
-        for note in dict.fromkeys([*self._coverage(found_nothing), *self._hints.about(self._matcher, found_nothing)]):
-            notify(note)
+        table = self._fetch(self._database.table)
+        self._comment(table["n_nodes"][0].as_py() if self._is_count else table.num_rows, notify)
         if tree:
             import pyarrow as pa
 
@@ -99,13 +109,45 @@ class Search:
             table = table.append_column("tree", pa.array(trees, pa.string()))
         return table
 
-    def _query(self) -> exp.Select:
+    def rows(self, notify: Callable[[str], None]) -> tuple[list[str], list[tuple[Any, ...]]]:
+        """The columns and rows of `run`, without the time that loading Arrow takes. This is not for Spark."""
+        rows = self._fetch(self._database.rows)
+        columns = [column[0] for column in self._database.connection.description]
+        self._comment(rows[0][0] if self._is_count else len(rows), notify)
+        return columns, rows
+
+    def _fetch(self, fetch: Callable[[str], _Rows]) -> _Rows:
+        """A page of matches is first looked for in the version's first sentences, where a common pattern fills it."""
+        request = self._request
+        if self._database.is_spark:
+            return fetch(self._query(self._scope).sql("duckdb", copy=False))
+        if request.scope == "best" and request.annotator is None:
+            self._best = self._best or BestTrees(self._database, request.version)
+        scope = self._staged_scope()
+        if request.limit and not (request.count or self._groupings):
+            n = _FIRST_SENTENCES
+            while n * _GROWTH / 2 <= len(self._ids):
+                found = fetch(self._query(scope._replace(ids=self._ids[:n])).sql("duckdb", copy=False))
+                if len(found) == request.limit:
+                    return found
+                n *= _GROWTH
+        return fetch(self._query(scope).sql("duckdb", copy=False))
+
+    def _staged_scope(self) -> Scope:
+        return self._scope._replace(table=self._best.TABLE if self._best else None, ids=self._ids)
+
+    def _comment(self, n_found: int, notify: Callable[[str], None]) -> None:
+        found_nothing = not n_found and (self._is_count or not self._request.offset)
+        for note in dict.fromkeys([*self._coverage(found_nothing), *self._hints.about(self._matcher, found_nothing)]):
+            notify(note)
+
+    def _query(self, scope: Scope) -> exp.Select:
         page = Page(self._request.limit, self._request.offset)
         if self._groupings:
-            return reports.frequencies(self._matcher, self._scope, self._groupings, page)
+            return reports.frequencies(self._matcher, scope, self._groupings, page)
         if self._request.count:
-            return reports.count(self._matcher, self._scope)
-        return reports.concordance(self._matcher, self._scope, self._names, page)
+            return reports.count(self._matcher, scope)
+        return reports.concordance(self._matcher, scope, self._names, page)
 
     def _check_version_and_annotator(self) -> None:
         request = self._request
@@ -161,6 +203,11 @@ class Search:
             if kinds and (unknown := self._hints.unknown_feature(field, kinds)):
                 raise Error(f"cannot group by {heading}: {unknown} and text")
 
+    def _n_unsettled(self) -> int:
+        if self._best:
+            return self._best.n_unsettled()
+        return int(self._database.run("count_unsettled", version=self._scope.version)[0][0])
+
     def _coverage(self, found_nothing: bool) -> list[str]:
         if self._scope.analyses == "all":
             sentences = self._scope.sentences("sentence_id, n_analyses").where("packing <> 'list'")
@@ -175,12 +222,12 @@ class Search:
                 ]
         if self._scope.analyses == "best" and self._scope.annotator is None:
             is_shared = self._database.value("SELECT min(annotator) <> max(annotator) FROM _work_summary")
-            if is_shared and (n := self._database.run("count_unsettled", version=self._scope.version)[0][0]):
+            if is_shared and (n := self._n_unsettled()):
                 return [
                     f"{n:,} of the version's sentences are disputed, returned or judged only in another copy, and are"
                     " not searched; see 'adjudicate', or use --annotator or --scope accepted"
                 ]
-        if found_nothing and not self._database.rows(self._scope.steps()["trees"].limit(1).sql("duckdb")):
+        if found_nothing and not self._database.rows(self._staged_scope().steps()["trees"].limit(1).sql("duckdb")):
             meeting = " among the sentences that meet the condition" if self._scope.where else ""
             return [f"version {self._scope.version!r} has no analyses in the scope {self._scope.analyses!r}{meeting}"]
         return []

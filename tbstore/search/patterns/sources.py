@@ -103,9 +103,9 @@ class NodeTable:
         self._columns[name] = lambda kind: _with_accents_composed(self._field(kind, field))
         return exp.column(name, self.name)
 
-    def rows(self) -> exp.Query:
-        """Call this last, when all columns have been asked for."""
-        selects: list[exp.Query] = [self._select(kind) for kind in _KINDS if kind in self.kinds]
+    def rows(self, within: exp.Expr | None = None) -> exp.Query:
+        """Call this last, when all columns have been asked for. `within` is a condition on `sentence_id`."""
+        selects: list[exp.Query] = [self._select(kind).where(within) for kind in _KINDS if kind in self.kinds]
         return reduce(lambda left, right: exp.union(left, right, distinct=False, copy=False), selects)
 
     def _select(self, kind: str) -> exp.Select:

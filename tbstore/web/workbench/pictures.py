@@ -5,10 +5,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from tbstore.drawing.html import Mark, matrix_facts
-from tbstore.records import Analysis, Details
+from tbstore.records import Analysis, Details, Places
 from tbstore.store.analyses import fetch_analysis
 from tbstore.store.database import Database
-from tbstore.store.sentences import StoredSentence, find_sentence
+from tbstore.store.sentences import StoredSentence
 
 
 class Picture(NamedTuple):
@@ -19,9 +19,8 @@ class Picture(NamedTuple):
 
 
 def sentence_by_id(database: Database, sentence_id: int) -> StoredSentence | None:
-    query = "SELECT version || ':' || corpus || '/' || key FROM _sentences WHERE sentence_id = ?"
-    name = database.value(query, [sentence_id])
-    return find_sentence(database, name) if name else None
+    rows = database.run("sentence_by_id", id=sentence_id)
+    return next((StoredSentence._make((*row[:-3], Places(*row[-3:]))) for row in rows), None)
 
 
 def stored_picture(database: Database, caption: str, sentence: StoredSentence, number: int) -> Picture:

@@ -8,6 +8,9 @@ import pyarrow as pa
 
 from tbstore.drawing.html import Mark
 from tbstore.evaluation.agreement import Audit
+from tbstore.search.best_trees import BestTrees
+from tbstore.search.patterns.search import Search, SearchRequest
+from tbstore.search.patterns.search import warm_up as warm_up
 from tbstore.store.database import Database
 from tbstore.store.sandbox import Notify
 from tbstore.store.user_sql import run_query
@@ -42,11 +45,11 @@ def search(
     database: Database, notify: Notify, pattern: str, version: str, scope: str, where: str | None, offset: int
 ) -> tuple[Row, list[Picture]]:
     """The counts, and a page of the matches."""
-    from tbstore.search.patterns.search import Search, SearchRequest
+    best = BestTrees(database, version) if scope == "best" else None
 
     def run(count: bool, limit: int | None, offset: int) -> list[Row]:
         request = SearchRequest(pattern, version, scope, None, where, count, (), limit, offset)
-        rows: list[Row] = Search(database, request).run(False, notify).to_pylist()
+        rows: list[Row] = Search(database, request, best).run(False, notify).to_pylist()
         return rows
 
     (counts,) = run(True, None, 0)
