@@ -62,14 +62,23 @@ def distinct(*columns: Any) -> tuple[Numbers, Numbers]:
     """
     numbers = _numbered(columns[0])
     for column in columns[1:]:
-        numbers = _numbered(numbers * len(numbers) + _numbered(column))
+        if numbers.max(initial=0) >= 1 << 31:  # or the next product might overflow
+            numbers = _numbered(numbers)
+        own = _numbered(column)
+        numbers = numbers * (own.max(initial=0) + 1) + own
+    if len(columns) > 1:
+        numbers = _numbered(numbers)
     highest = np.maximum.accumulate(numbers)
     return numbers, np.flatnonzero(np.diff(highest, prepend=-1))
 
 
 def _numbered(column: Any) -> Numbers:
-    if pa.types.is_list((column := pa.array(column) if isinstance(column, np.ndarray) else column).type):
-        column = pc.binary_join(column.cast(pa.list_(pa.string())), " ")  # which serves for lists of numbers
+    column = pa.array(column) if isinstance(column, np.ndarray) else column
+    if pa.types.is_list(column.type):  # of numbers
+        if pc.max(pc.list_value_length(column)).as_py() == 1:
+            column = pc.list_slice(column, 0, 1, return_fixed_size_list=True).flatten()
+        else:
+            column = pc.binary_join(column.cast(pa.list_(pa.string())), " ")
     return np.asarray(column.dictionary_encode("encode").indices).astype(np.int64)
 
 

@@ -16,6 +16,7 @@ from tbstore.errors import Error
 from tbstore.exporting import fftb
 from tbstore.exporting.job import Export
 from tbstore.formats.tsdb.bulk_text import Texts
+from tbstore.formats.tsdb.chart import ROOT, TOKEN
 from tbstore.formats.tsdb.fftb_decisions import D_TYPES, FftbDecision
 from tbstore.formats.tsdb.tables import Table
 from tbstore.formats.tsdb.writing import Derivations, Relations, escape
@@ -104,14 +105,16 @@ class _Profile:
                         file.write("\n".join([*_new_lines(self._relations, name, item), ""]))
         self._job.wrote(self._corpus, folder, self._n_sentences)
 
-    def _lines(self, table: str, statement: str = "export_lines", **more: object) -> Iterator[tuple[Any, ...]]:
+    def _lines(self, table: str, statement: str = "export_lines") -> Iterator[tuple[Any, ...]]:
         """Each line's parse-id, number and text."""
-        return self._job.stream(statement, **self._about(table), **more) if table in self._filled else iter(())
+        return self._job.stream(statement, **self._about(table)) if table in self._filled else iter(())
 
     def _about(self, table: str) -> dict[str, object]:
-        columns = self._relations.columns.get(table, [])
-        place = columns.index("parse-id") + 1 if "parse-id" in columns else len(columns) + 1
-        return {"source": self._source_id, "part": table, "field": place}
+        return {"source": self._source_id, "part": table, "field": self._place(table, "parse-id")}
+
+    def _place(self, table: str, column: str) -> int:
+        """From 1. A column that the table lacks comes after the last."""
+        return [*self._relations.columns.get(table, []), column].index(column) + 1
 
     def _table(self, name: str) -> Table:
         return Table(f"the table {name} of {self._corpus}", self._relations.columns.get(name, []))
@@ -201,9 +204,18 @@ class _Profile:
                     item.derivations[next(free)] = derivations.write(trees[item.sentence_id, number])
             job.remark(self._corpus, item.key, "given a new result, which has no MRS, since that takes the grammar")
 
-        if lacking and "e-type" in edges.columns:
-            for parse_id, lines in groupby(self._lines("edge", "export_line_groups", ids=list(lacking)), itemgetter(0)):
-                add_results(lacking.pop(parse_id), Derivations([edges.row(*line[1:]) for line in lines]))
+        if lacking and "edge" in self._filled and "e-type" in edges.columns:
+            spans = [
+                {"id": parse_id, "token_start": node.start, "token_end": node.end}
+                for parse_id, item in lacking.items()
+                for number in item.accepted
+                for node in trees[item.sentence_id, number]
+            ]
+            fields = [self._place("edge", column) for column in ("parse-id", "e-type", "e-start", "e-end")]
+            with job.database.registered(wanted_spans=pa.Table.from_pylist(spans)):
+                found = job.stream("export_edge_lines", source=self._source_id, fields=fields, kinds=[TOKEN, ROOT])
+                for parse_id, lines in groupby(found, itemgetter(0)):
+                    add_results(lacking.pop(parse_id), Derivations([edges.row(*line[1:]) for line in lines]))
         for item in lacking.values():
             add_results(item, Derivations([]))
 

@@ -9,6 +9,7 @@ import pyarrow as pa
 from tbstore.banks.layout import IDS, KIND_OF_ID, LOCAL_BITS, VERSION_COLUMNS, Bank, Shard, has_corpus, read_bank
 from tbstore.errors import Error, InputError, NotFoundError
 from tbstore.importing.import_files import check_name
+from tbstore.importing.summary import import_summary
 from tbstore.store.database import Database
 from tbstore.store.log import summarise
 
@@ -38,7 +39,7 @@ def import_banks(
     summaries = []
     query = "SELECT version, list(source_id) FROM _sources WHERE source_id IN ? GROUP BY ALL ORDER BY min(source_id)"
     for name, ids in database.rows(query, [touched]):
-        summary = database.query("import_summary", sources=ids, new_sources=sorted(set(ids) - before))
+        summary = import_summary(database, ids, sorted(set(ids) - before))
         summaries.append(summary if version else summary.add_column(0, "version", pa.repeat(name, summary.num_rows)))
     return pa.concat_tables(summaries)
 

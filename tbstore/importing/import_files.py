@@ -19,6 +19,7 @@ from tbstore.formats.options import ReadOptions, Skipped
 from tbstore.formats.tdl import Grammar, read_grammar
 from tbstore.importing.loading import Loader
 from tbstore.importing.logs import import_logs
+from tbstore.importing.summary import import_summary
 from tbstore.importing.workers import Decoded, decode_all
 from tbstore.records import Batch, Lines, Source
 from tbstore.store.database import Database, now
@@ -107,7 +108,7 @@ def _import(
         if request.annotator:
             _accept_all(database, new_ids, request.annotator)
         summarise(database, first_new, database.take_ids("sentence", 0))
-        _report_unknown_types(database, new_ids, bool(lexicon), notify)
+        _report_unknown_types(database, first_new, bool(lexicon), notify)
     if logs:
         if not database.value("SELECT true FROM _sentences WHERE version = ? LIMIT 1", [request.version]):
             cause = f"a log is added to a version's sentences, and {request.version!r} has none; import them first"
@@ -116,7 +117,7 @@ def _import(
         if not sources:
             return added
         notify(f"the logs added {sum(added['n_added'].to_pylist()):,} entries of work")
-    summary = database.query("import_summary", sources=[each.source_id for each in placed], new_sources=new_ids)
+    summary = import_summary(database, [each.source_id for each in placed], new_ids)
     if not request.skip_bad:
         return summary
     if n_skipped and not database.value("SELECT true FROM _sentences WHERE version = ? LIMIT 1", [request.version]):
@@ -240,10 +241,8 @@ def _accept_all(database: Database, sources: list[int], annotator: str) -> None:
     database.run("accept_imported", sources=sources, annotator=annotator, first=first)
 
 
-def _report_unknown_types(
-    database: Database, sources: list[int], has_grammar: bool, notify: Callable[[str], None]
-) -> None:
-    ((n_entries, example, n_decisions),) = database.run("unknown_types", sources=sources)
+def _report_unknown_types(database: Database, first: int, has_grammar: bool, notify: Callable[[str], None]) -> None:
+    ((n_entries, example, n_decisions),) = database.run("unknown_types", first=first)
     if n_entries and has_grammar:
         notify(
             f"the grammar lacks {n_entries:,} of the lexical entries used, such as {example};"

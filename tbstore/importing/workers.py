@@ -110,6 +110,8 @@ def _pool(scratch: Path) -> Iterator[Callable[[Batch], Future[Decoded]]]:
         return _unpacked(parcel)
 
     try:
+        for _ in range(n_workers):  # they load their libraries while the first batches are read
+            couriers.submit(processes.submit, _get_ready)
         yield lambda batch: couriers.submit(carry, batch)
     except loky.BrokenProcessPool:
         raise Error("a process that was decoding sentences died, perhaps for lack of memory") from None
@@ -146,6 +148,10 @@ def _leave_ctrl_c_to_the_parent() -> None:
 def _start_worker(parent: int, scratch: Path) -> None:
     tune_for_import()
     threading.Thread(target=_end_with_parent, args=(parent, scratch), daemon=True).start()
+
+
+def _get_ready() -> None:
+    """Only to be called, since that starts a worker and loads this module there."""
 
 
 def _end_with_parent(parent: int, scratch: Path) -> None:

@@ -1,4 +1,5 @@
 -- One row for each corpus that an import touched. The four counts after n_sentences add up to it.
+-- The sentences of $sources run from $first to $last, so no other part of the log is read.
 WITH work AS (
     SELECT
         sentence_id,
@@ -7,8 +8,10 @@ WITH work AS (
         count(*) FILTER (action = 'reject' AND live) AS n_rejected
     FROM _entries
     -- A bank brings work of every origin.
-    WHERE origin IN ('imported', 'inferred')
+    WHERE sentence_id BETWEEN $first AND $last AND (
+        origin IN ('imported', 'inferred')
         OR sentence_id IN (SELECT sentence_id FROM _sentences WHERE source_id IN $new_sources::BIGINT[])
+    )
     GROUP BY ALL
 )
 SELECT

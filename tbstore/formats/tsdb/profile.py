@@ -19,6 +19,7 @@ from tbstore.records import Batch, Lines, Source
 
 _BATCH_BYTES = 6 << 20
 _GZIP_RATIO = 10
+_EDGE_WEIGHT = 3  # a byte of a forest takes this many times as long to decode as one of a result
 
 
 def is_profile(folder: Path) -> bool:
@@ -53,7 +54,8 @@ def _source(folder: Path, names: tuple[str, ...], options: ReadOptions) -> Sourc
     for name, file in files.items():
         with file.open("rb") as stream:
             digest.update(name.encode() + hashlib.file_digest(stream, "sha256").digest())
-    size = sum(file.stat().st_size * (_GZIP_RATIO if file.suffix == ".gz" else 1) for file in files.values())
+    sizes = {name: file.stat().st_size * (_GZIP_RATIO if file.suffix == ".gz" else 1) for name, file in files.items()}
+    size = sum(n_bytes * (_EDGE_WEIGHT if name == "edge" else 1) for name, n_bytes in sizes.items())
     tables = {name: Table(str(file), schema[name]) for name, file in files.items()}
     return Source(str(folder), names, "tsdb", digest.hexdigest(), size, lambda _: _read(relations, tables, options))
 

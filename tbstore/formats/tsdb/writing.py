@@ -99,7 +99,10 @@ def _read_edges(rows: Sequence[Row]) -> dict[int, _Edge]:
 
 
 class Derivations:
-    """Writes trees as FFTB does, with the root and the tokens that they have in the rows of the `edge` table."""
+    """Writes trees as FFTB does, with the root and the tokens that they have in the rows of the `edge` table.
+
+    Rows of rules and entries over spans that the trees lack may be left out.
+    """
 
     def __init__(self, rows: Sequence[Row]) -> None:
         self._rows = {row.required("e-id"): row for row in rows}
@@ -149,7 +152,7 @@ class Derivations:
 
     def _packed(self, key: int) -> Iterator[int]:
         """The edge, and all that may replace it."""
-        pending, seen = [key], {key}
+        pending, seen = [key] if key in self._edges else [], {key}
         for each in pending:
             yield each
             pending += [alternate for alternate in self._edges[each].alternates if alternate not in seen]
