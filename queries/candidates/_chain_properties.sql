@@ -1,6 +1,6 @@
 -- One row for each property of each chain in `chains`, which has
 -- (sentence_id, holder, token_start, token_end, splits, labels, word, type). `holder` is passed through.
--- Lists and forests both get their candidates here, which is why they agree.
+-- An import gives forests the same properties in candidates/forest_candidates.py, which is tested equal to this.
 -- A lexical type that is not known is written as a question mark.
 CREATE MACRO _chain_properties(chains) AS TABLE
 WITH named AS (

@@ -169,7 +169,8 @@ def _binarise(charts: Charts, ways: _Ways, levels: Numbers) -> tuple[_Bottoms, _
         return bottoms, ways
 
     runs: dict[tuple[int, int], int] = {}  # a daughter and all those after her -> the run's row
-    rows, places = [], []
+    rows: list[tuple[Any, ...]] = []
+    places = []
     heads_ways = np.flatnonzero(np.diff(ways.head, prepend=NOTHING))
     for rule, place in zip(ways.bottom[wide], heads_ways[np.searchsorted(heads_ways, wide, "right") - 1], strict=True):
         own = daughters.values[daughters.firsts[rule] :][: daughters.sizes[rule]].tolist()

@@ -3,6 +3,7 @@
 from random import Random
 
 import pytest
+from support.decoding import decoded
 from support.forests import lexicon, random_forest
 from support.plain_closing import ChartEdge, close_forest
 from support.profiles import write_forest_profile, write_grammar
@@ -98,3 +99,18 @@ def test_candidates_are_those_of_the_macros(imported):
     assert stored == rows(store, BY_MACROS.format(CANDIDATE))
     assert rows(store, "SELECT count(*) FROM _candidates") == [(len(stored),)]
     assert rows(store, "SELECT bool_and(candidates = list_sort(candidates)) FROM _chains") == [(True,)]
+
+
+def test_a_forest_past_a_limit_leaves_the_others_of_its_batch_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr("tbstore.candidates.forest.MAX_EDGES", 100)
+    monkeypatch.setattr("tbstore.candidates.forest.MAX_CHAIN", 1)
+    rng = Random(1)
+    forests = [flat_forest(rng, 40, 10), flat_forest(rng, 3, 2), flat_forest(rng, 20, 6), flat_forest(rng, 1, 2)]
+    sentences, _ = decoded(write_forest_profile(tmp_path / "p", forests))
+    assert [sentence.error for sentence in sentences] == [
+        "it has about 1e40 analyses, and counts are exact only below 1e38",
+        None,
+        "its forest has over 100 edges once unary chains are spelt out",
+        "it has a unary chain of over 1 rules",
+    ]
+    assert list(sentences[1].forest.edges) == plainly_closed(forests[1])[0].edges
