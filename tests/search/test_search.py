@@ -275,3 +275,11 @@ def test_the_command_pages_through_a_concordance(cli, bank):
     assert [row["text"] for row in cli(*command, "--offset", 2, "--format", "json").rows()] == ["night"]
     assert cli(*command, "--count", "--format", "json").rows() == [{"n_nodes": 3, "n_sentences": 2}]
     assert cli(*command, "--explain").out.startswith("WITH trees AS")
+
+
+@pytest.mark.parametrize("options", [(), ("--count",), ("--format", "json"), ("--count", "--format", "csv")])
+@pytest.mark.parametrize("pattern", ["NP < __=first", "absent"])
+def test_a_plain_call_prints_what_the_ordinary_way_does(bank, cli, pattern, options):
+    plain = ("search", pattern, "--in", "odd", *options, "--db", bank.path)
+    assert cli(*plain) == cli(*plain, "--scope", "best")
+    assert cli(*plain).status == 0

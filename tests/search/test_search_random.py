@@ -1,12 +1,17 @@
-"""Random patterns find in random trees what a plain matcher finds."""
+"""Random patterns find in random trees what a plain matcher finds, and none needs much memory."""
 
 import random
 from collections import Counter
 
 import pytest
 from support.patterns import OPERATORS, Patterns, random_tree
+from support.tiers import repeats
 
+import tbstore
+from tbstore.search.patterns import search as searching
+from tbstore.search.patterns.parsing import parse
 from tbstore.search.patterns.search import Search, SearchRequest
+from tbstore.search.patterns.syntax import nodes_in
 
 
 @pytest.fixture(scope="module")
@@ -16,19 +21,26 @@ def trees():
 
 
 @pytest.fixture(scope="module")
-def search(trees, new_store, tmp_path_factory):
-    """Keeps the store open, and asks for no hints, to fit more patterns in the time."""
+def database(trees, new_store, tmp_path_factory):
+    """It has little memory, and cannot spill."""
     file = tmp_path_factory.mktemp("random") / "trees.mrg"
     file.write_text("".join(f"{tree}\n" for tree in trees.values()))
     store = new_store()
     store.import_files(file, "v")
-    with store._connect() as database:
+    with tbstore.open(store.path, memory_limit="240MB")._connect() as database:
+        database.rows("SET max_temp_directory_size = '0B'")
+        yield database
 
-        def run(pattern, group_by=()):
-            request = SearchRequest(pattern, "v", "all", None, None, False, group_by, None, 0)
-            return database.table(Search(database, request).sql()).to_pylist()
 
-        yield run
+@pytest.fixture(scope="module")
+def search(database):
+    """Keeps the store open, and asks for no hints, to fit more patterns in the time."""
+
+    def run(pattern, group_by=(), count=False):
+        request = SearchRequest(pattern, "v", "all", None, None, count, group_by, None, 0)
+        return database.table(Search(database, request).sql()).to_pylist()
+
+    return run
 
 
 def test_each_operator_relates_the_right_nodes(trees, search):
@@ -40,6 +52,22 @@ def test_each_operator_relates_the_right_nodes(trees, search):
         assert {(row["key"], row["label"], row["b.label"]): row["n_nodes"] for row in found} == expected, operator
 
 
+def plain_ways(trees, match, names):
+    return {
+        (key, *node.place()): {tuple(way[n].place() if n in way else (None, None) for n in names) for way in found}
+        for key, tree in trees.items()
+        for node in tree.whole()
+        if (found := list(match(node, {})))
+    }
+
+
+def assert_rows_are_ways(rows, ways, names, pattern):
+    assert sorted((row["key"], row["kind"], row["node"]) for row in rows) == sorted(ways), pattern
+    for row in rows:
+        shown = tuple((row[f"{name}.kind"], row[f"{name}.node"]) for name in names)
+        assert shown in ways[row["key"], row["kind"], row["node"]], pattern
+
+
 @pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])
 def test_random_patterns(trees, search, seed):
     rng = random.Random(seed)
@@ -47,16 +75,56 @@ def test_random_patterns(trees, search, seed):
     for _ in range(25):
         names = set()
         pattern, match = Patterns(rng).node(names)
-        ways = {
-            (key, *node.place()): {tuple(way[n].place() if n in way else (None, None) for n in names) for way in found}
-            for key, tree in trees.items()
-            for node in tree.whole()
-            if (found := list(match(node, {})))
-        }
         rows = search(pattern)
-        assert sorted((row["key"], row["kind"], row["node"]) for row in rows) == sorted(ways), pattern
-        for row in rows:
-            shown = tuple((row[f"{name}.kind"], row[f"{name}.node"]) for name in names)
-            assert shown in ways[row["key"], row["kind"], row["node"]], pattern
+        assert_rows_are_ways(rows, plain_ways(trees, match, names), names, pattern)
         n_telling += bool(rows)
     assert n_telling > 12
+
+
+def large_pattern(rng, trees):
+    """One of 9 to 12 nodes. It grows by relations that leave it some match."""
+    patterns, names, text = Patterns(rng), {"top"}, "__=top"
+
+    def match(node, _):
+        return [{"top": node}]
+
+    def both(first, second):
+        return lambda node, given: (way for half in first(node, given) for way in second(node, half))
+
+    size = 1
+    while size < 9:
+        more_names = set(names)
+        more, ways = patterns.relation(more_names, 3)
+        grown, grown_size = both(match, ways), len(list(nodes_in(*parse(f"{text} [{more}]"))))
+        if grown_size <= 12 and any(True for tree in trees.values() for n in tree.whole() for _ in grown(n, {})):
+            text, match, names, size = f"{text} [{more}]", grown, more_names, grown_size
+    return text, match, names
+
+
+@repeats(40)
+def test_large_random_patterns(trees, search, n):
+    for seed in range(n):
+        pattern, match, names = large_pattern(random.Random(seed), trees)
+        ways = plain_ways(trees, match, names)
+        assert_rows_are_ways(search(pattern), ways, names, pattern)
+        assert search(pattern, count=True)[0]["n_nodes"] == len(ways) > 0, pattern
+
+
+def test_a_page_is_the_same_if_it_is_found_in_the_first_sentences(database, search, monkeypatch):
+    monkeypatch.setattr(searching, "_FIRST_SENTENCES", 2)
+    every = search("A < __=b")
+    for limit, offset in ((1, 0), (2, 1), (5, len(every) - 2)):
+        request = SearchRequest("A < __=b", "v", "best", None, None, False, (), limit, offset)
+        assert Search(database, request).run(False, print).to_pylist() == every[offset : offset + limit]
+
+
+def test_nodes_that_only_have_to_exist_are_not_multiplied(store, tmp_path, monkeypatch):
+    """Seven nodes in 40 words could be chosen in 18 million ways. Of those, the leftmost is shown."""
+    monkeypatch.setenv("TBSTORE_SPILL_LIMIT", "1MB")
+    (tmp_path / "flat.mrg").write_text(f"(S {' '.join(f'(W w{i})' for i in range(40))})\n" * 5)
+    store.import_files(tmp_path / "flat.mrg", "v")
+    small = tbstore.open(store.path, memory_limit="240MB")
+    pattern = "W=a .. (W=b ,, =a .. (W=c .. (W=d .. (W=e .. (W=f .. (W=g ,, =a))))))"
+    assert small.search(pattern, "v", count=True).to_pylist() == [{"n_nodes": 5 * 34, "n_sentences": 5}]
+    (row,) = small.search(pattern, "v", limit=1, offset=3).to_pylist()
+    assert [row[f"{name}.text"] for name in "abcdefg"] == [f"w{i}" for i in range(3, 10)]
