@@ -8,6 +8,7 @@ from support.patterns import OPERATORS, Patterns, random_tree
 from support.tiers import repeats
 
 import tbstore
+from tbstore.search.patterns import batches
 from tbstore.search.patterns import search as searching
 from tbstore.search.patterns.parsing import parse
 from tbstore.search.patterns.search import Search, SearchRequest
@@ -116,6 +117,17 @@ def test_a_page_is_the_same_if_it_is_found_in_the_first_sentences(database, sear
     for limit, offset in ((1, 0), (2, 1), (5, len(every) - 2)):
         request = SearchRequest("A < __=b", "v", "best", None, None, False, (), limit, offset)
         assert Search(database, request).run(False, print).to_pylist() == every[offset : offset + limit]
+
+
+def test_batches_give_what_one_query_gives(database, search, monkeypatch):
+    monkeypatch.setattr(batches, "_FIRST_SIZE", 3)
+    monkeypatch.setattr(batches, "_MOST_GROWTH", 2)
+    pattern, shares = "A=a << (__=b .. (__ !>> =a $ (__=c ,, =b)))", []
+    monkeypatch.setattr(database, "progress", lambda doing, share: shares.append(share))
+    for count, group_by in ((False, ()), (True, ()), (False, ["c.label", "key"])):
+        request = SearchRequest(pattern, "v", "all", None, None, count, group_by, None, 0)
+        assert Search(database, request).run(False, print).to_pylist() == search(pattern, group_by, count) != []
+    assert shares.count(3 / 20) == 3
 
 
 def test_nodes_that_only_have_to_exist_are_not_multiplied(store, tmp_path, monkeypatch):

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import compress
 
 from sqlglot import exp
 
@@ -33,6 +34,7 @@ from tbstore.search.patterns.syntax import (
 )
 
 Names = frozenset[str]
+Parts = tuple[Relation, ...]
 
 IN_TREES = frozenset(("node", "word"))
 _MOST_SOURCES = 300
@@ -62,8 +64,10 @@ class Matcher:
         gives_names = not wanted.isdisjoint(names_given(relation))
         match relation:
             case All():
-                plain, others = _plain_and_other(relation, wanted)
-                branches, parts = [branch], (*plain, *others)
+                own, others = _own_and_other(relation, frozenset([*branch.named, *branch.variables]), wanted)
+                parts = tuple(_conjuncts(All((*own, *others))))
+                parts = tuple(sorted(parts, key=lambda part: not _is_check(part, branch, wanted | names_used(*parts))))
+                branches = [branch]
                 for i, part in enumerate(parts, 1):
                     later = wanted | names_used(*parts[i:])
                     branches = [way for each in branches for way in self._relate(each, part, here, later)]
@@ -112,11 +116,10 @@ class Matcher:
         else:
             there = self._described(target, self._kinds(target, link))
             table: NodeTable | Step = there
-            plain, others = _plain_and_other(further, wanted)
-            if plain and not branch.is_subquery:  # these narrow the node down before it is joined
-                alone = Branch(there, (there,))
-                table = self._step(alone.where(*(self._holds(alone, part, there) for part in plain)))
-                further = All(others)
+            outside = frozenset([*branch.named, *branch.variables, *(each.variable for each in target.captures)])
+            own, others = _own_and_other(further, outside, wanted)
+            if own and not branch.is_subquery:
+                table, further = self._narrowed(target, there, own), All(others)
             branch = self._add(branch, target, there, table)
         if target.labelled_as:
             branch = branch.where(between("b.label = a.label", branch.named[target.labelled_as], there))
@@ -129,6 +132,14 @@ class Matcher:
         else:
             branch = branch.where(between(CONDITIONS[link.operator], a, b, link.number))
         return self._relate(branch, further, there, wanted)
+
+    def _narrowed(self, node: Node, source: NodeTable, parts: Parts) -> Step:
+        """The rows of a node that have these relations, before anything else is joined to them."""
+        alone = Branch(source, (source,), named={node.name: source} if node.name else {})
+        for part in parts:
+            alone = self._reduced(alone) if _needs_steps(part) else alone
+            alone = alone.where(self._holds(alone, part, source))
+        return self._step(alone)
 
     def _unbroken(self, via: Node, a: NodeTable, b: NodeTable, here: NodeTable) -> list[exp.Expr]:
         """That no node between `a` and `b` fails a test."""
@@ -196,12 +207,24 @@ def _is_plain(relation: Relation) -> bool:
     return not names_used(relation) and all(link.operator != "<+" for link in links)
 
 
-def _plain_and_other(relation: Relation | None, wanted: Names) -> tuple[tuple[Relation, ...], tuple[Relation, ...]]:
-    """The parts of a conjunction that are mere conditions on their node, and so can come first, and the rest."""
+def _own_and_other(relation: Relation | None, outside: Names, wanted: Names) -> tuple[Parts, Parts]:
+    """The parts of a conjunction that concern their node alone, and so can come first, and the rest."""
+
+    def stands_alone(group: Parts, rest: Parts) -> bool:
+        uses_none = names_used(*group).isdisjoint({*outside, *names_given(All(rest))})
+        return uses_none and (wanted | names_used(*rest)).isdisjoint(names_given(All(group)))
+
     parts = tuple(_conjuncts(relation))
-    needed = wanted | names_used(*parts)
-    plain = tuple(part for part in parts if _is_plain(part) and needed.isdisjoint(names_given(part)))
-    return plain, tuple(part for part in parts if part not in plain)
+    is_own = [stands_alone((part,), parts[:i] + parts[i + 1 :]) for i, part in enumerate(parts)]
+    own = tuple(sorted(compress(parts, is_own), key=_needs_steps))
+    others = tuple(part for part, flag in zip(parts, is_own, strict=True) if not flag)
+    return ((*own, All(others)), ()) if others and stands_alone(others, ()) else (own, others)
+
+
+def _is_check(relation: Relation, branch: Branch, wanted: Names) -> bool:
+    """Whether it only strikes rows out, by what the branch has already. That is best done before any join."""
+    is_ready = names_used(relation) <= branch.named.keys() and wanted.isdisjoint(names_given(relation))
+    return is_ready and not _needs_steps(relation)
 
 
 def _conjuncts(relation: Relation | None) -> Iterator[Relation]:

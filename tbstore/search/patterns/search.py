@@ -13,6 +13,7 @@ from sqlglot import exp
 from tbstore.errors import Error, NotFoundError, UsageError
 from tbstore.search.best_trees import BestTrees
 from tbstore.search.patterns import reports
+from tbstore.search.patterns.batches import with_matches_staged
 from tbstore.search.patterns.condition import checked_condition
 from tbstore.search.patterns.hints import Hints
 from tbstore.search.patterns.matching import IN_TREES, Matcher
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 _MOST_ROWS = 1 << 62  # so that the limit and the offset add up to a BIGINT
 _FIRST_SENTENCES, _GROWTH = 500, 12
+_MANY_STEPS = 2
 _Rows = TypeVar("_Rows", bound=Sized)
 
 
@@ -123,15 +125,22 @@ class Search:
             return fetch(self._query(self._scope).sql("duckdb", copy=False))
         if request.scope == "best" and request.annotator is None:
             self._best = self._best or BestTrees(self._database, request.version)
-        scope = self._staged_scope()
         if request.limit and not (request.count or self._groupings):
             n = _FIRST_SENTENCES
             while n * _GROWTH / 2 <= len(self._ids):
-                found = fetch(self._query(scope._replace(ids=self._ids[:n])).sql("duckdb", copy=False))
+                found = fetch(self._sql_for(self._ids[:n]))
                 if len(found) == request.limit:
                     return found
                 n *= _GROWTH
-        return fetch(self._query(scope).sql("duckdb", copy=False))
+        return fetch(self._sql_for(self._ids))
+
+    def _sql_for(self, ids: range) -> str:
+        def query_of(batch: range) -> exp.Select:
+            return self._query(self._staged_scope()._replace(ids=batch))
+
+        is_heavy = len(self._matcher.steps) >= _MANY_STEPS
+        query = with_matches_staged(self._database, ids, query_of) if is_heavy else query_of(ids)
+        return query.sql("duckdb", copy=False)
 
     def _staged_scope(self) -> Scope:
         return self._scope._replace(table=self._best.TABLE if self._best else None, ids=self._ids)
