@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import count, groupby
@@ -9,6 +10,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -21,6 +23,7 @@ from tbstore.formats.tsdb.fftb_decisions import D_TYPES, FftbDecision
 from tbstore.formats.tsdb.tables import Table
 from tbstore.formats.tsdb.writing import Derivations, Relations, escape
 
+_NO_TABLES = ("..", "relations", "virtual")
 _WORK = ("tree", "decision", "preference")
 _ON_RESULTS = ("parse", "result", "score")  # the tables that count or name an item's results
 _DECIDED = ("d-type", "d-key", "d-state", "d-start", "d-end")
@@ -78,8 +81,8 @@ def write_profiles(job: Export, thin: bool) -> None:
 class _Profile:
     def __init__(self, job: Export, source_id: int, corpus: str, thin: bool) -> None:
         self._job, self._source_id, self._corpus, self._thin = job, source_id, corpus, thin
-        lines = job.stream("export_text", source=source_id, part="relations")
-        self._relations = Relations("".join(content + "\n" for (content,) in lines))
+        lines = job.stream("export_text", source=source_id, parts=["relations"])
+        self._relations = Relations("".join(content + "\n" for _, content in lines))
         query = "SELECT DISTINCT part FROM _source_lines WHERE source_id = ?"
         self._filled = {name for (name,) in job.database.rows(query, [source_id])}
         rows = job.database.run("export_items", source=source_id)
@@ -96,13 +99,16 @@ class _Profile:
         with draft.open(f"{folder}/relations") as file:
             file.write(self._relations.text)
         draft.remove(f"{folder}/virtual")
-        for name in self._relations.columns:
-            if Path(name).name == name and name not in ("..", "relations", "virtual"):
+        names = [name for name in self._relations.columns if Path(name).name == name and name not in _NO_TABLES]
+        with ExitStack() as stack:
+            files = {}
+            for name in names:
                 draft.remove(f"{folder}/{name}.gz")
-                with draft.open(f"{folder}/{name}") as file:
-                    self._write_old_lines(name, file.buffer)
-                    for item in self._changed if name in (*_WORK, "result") else ():
-                        file.write("\n".join([*_new_lines(self._relations, name, item), ""]))
+                files[name] = stack.enter_context(draft.open(f"{folder}/{name}"))
+            self._write_old_lines({name: file.buffer for name, file in files.items() if name in self._filled})
+            for name in files.keys() & {*_WORK, "result"}:
+                for item in self._changed:
+                    files[name].write("\n".join([*_new_lines(self._relations, name, item), ""]))
         self._job.wrote(self._corpus, folder, self._n_sentences)
 
     def _lines(self, table: str, statement: str = "export_lines") -> Iterator[tuple[Any, ...]]:
@@ -122,12 +128,10 @@ class _Profile:
     def _read_items(self, rows: Sequence[tuple[Any, ...]]) -> Iterator[_Item]:
         parse_ids: dict[str, int] = {}
         runs: Counter[int] = Counter()
-        parses = self._table("parse")
-        for parse_id, line, content in self._lines("parse"):
-            if parse_id is not None:
-                item_id = parses.row(line, content).required("i-id")
-                runs[item_id] += 1
-                parse_ids[f"{item_id}.{runs[item_id]}" if runs[item_id] > 1 else str(item_id)] = parse_id
+        fields = {"parse": self._place("parse", "parse-id"), "item": self._place("parse", "i-id")}
+        for parse_id, item_id in self._job.database.run("export_parses", source=self._source_id, **fields):
+            runs[item_id] += 1
+            parse_ids[f"{item_id}.{runs[item_id]}" if runs[item_id] > 1 else str(item_id)] = parse_id
         # Each of these rows became one entry, so an item's log opens with as many entries from the profile itself.
         n_imported: Counter[int] = Counter()
         for table in ("tree", "decision"):
@@ -219,22 +223,25 @@ class _Profile:
         for item in lacking.values():
             add_results(item, Derivations([]))
 
-    def _write_old_lines(self, name: str, file: BinaryIO) -> None:
-        if name not in self._filled or (name == "edge" and self._thin):
-            return
+    def _write_old_lines(self, files: Mapping[str, BinaryIO]) -> None:
         changed = {parse_id: item for parse_id, item in self._items.items() if item.is_changed}
         # A list keeps all its results, unless it is thinned.
         pruned = self._items if self._thin else {id: item for id, item in changed.items() if item.has_forest}
-        if name in _WORK and changed:
-            for batch in self._job.batches("export_lines", **self._about(name)):
-                _write_lines(
-                    batch["content"].filter(pc.invert(pc.is_in(batch["id"], pa.array(list(changed), pa.int64())))), file
-                )
-        elif name in _ON_RESULTS and pruned:
-            file.writelines(f"{line}\n".encode() for line in self._pruned_lines(name, pruned))
-        else:
-            for batch in self._job.batches("export_text", source=self._source_id, part=name):
-                _write_lines(batch["content"], file)
+        whole = []
+        for name, file in files.items():
+            if name in _WORK and changed:
+                for batch in self._job.batches("export_lines", **self._about(name)):
+                    is_changed = pc.is_in(batch["id"], pa.array(list(changed), pa.int64()))
+                    _write_lines(batch["content"].filter(pc.invert(is_changed)), file)
+            elif name in _ON_RESULTS and pruned:
+                file.writelines(f"{line}\n".encode() for line in self._pruned_lines(name, pruned))
+            elif not (name == "edge" and self._thin):
+                whole.append(name)
+        for batch in self._job.batches("export_text", source=self._source_id, parts=whole):
+            for place, first, size in zip(
+                *np.unique(batch["place"], return_index=True, return_counts=True), strict=True
+            ):
+                _write_lines(batch["content"].slice(first, size), files[whole[place]])
 
     def _pruned_lines(self, name: str, pruned: Mapping[int, _Item]) -> Iterator[str]:
         """The lines of a table once these items have only the results that are kept."""
