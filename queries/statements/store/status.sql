@@ -39,7 +39,7 @@ totals AS (
     WHERE version = coalesce($version, version)
     GROUP BY version, corpus
 )
-SELECT * EXCLUDE (first_id)
+SELECT * EXCLUDE (first_id, annotators), coalesce(annotators, '') AS annotators
 FROM totals
 LEFT JOIN people USING (version, corpus)
 ORDER BY min(first_id) OVER (PARTITION BY version), first_id;
