@@ -21,8 +21,8 @@ N_EDGES = 2000
 PROFILES = [CORPORA / "tsdb" / name for name in ("zhong/forest", "erg/singlish")]
 
 
-def make(path: Path, n_forests: int) -> float:
-    """Returns the mean number of edges."""
+def make(path: Path, n_forests: int, renamed: bool = False) -> float:
+    """Returns the mean number of edges. If `renamed`, no accepted tree is in the new version."""
     store = tbstore.open(path, create=True)
     store.import_files(PROFILES, "untyped")
     # Not all these grammars are at hand. The decisions show the types that matter, and other entries get their own.
@@ -36,9 +36,9 @@ def make(path: Path, n_forests: int) -> float:
     grammar = path.with_name("top.tdl")
     grammar.write_text(f":begin :instance :status lex-entry.\n{definitions}:end :instance.\n", "utf-8")
     store.drop("untyped", force=True)
-    for version in ("old", "new"):
-        store.import_files(PROFILES, version, grammar=grammar)
-    store.import_files(_renamed(path.with_name("renamed"), _rules_in_every_tree(store)), "renamed", grammar=grammar)
+    store.import_files(PROFILES, "old", grammar=grammar)
+    new = _renamed(path.with_name("renamed"), _rules_in_every_tree(store)) if renamed else PROFILES
+    store.import_files(new, "new", grammar=grammar)
 
     with duckdb.connect(path) as connection:
         largest = connection.sql(
@@ -131,7 +131,9 @@ def main(scratch: Path, n_forests: int = N_FORESTS) -> None:
         n_same = sum(row["outcome"] == "same" for row in rows)
         job = f"{' '.join(['replay', *flags])} of {len(rows):,} forests of {n_edges:,.0f} edges, {n_same:,} the same"
         report(job, ours.seconds, baseline.seconds, "s", "5x less, under 4 GB", ours.peak_mb)
-    hard = run([*TBSTORE, "replay", "old", "renamed", "--dry-run", "--format", "json", "--db", path])
+    path.unlink()
+    make(path, n_forests, renamed=True)
+    hard = run([*TBSTORE, "replay", "old", "new", "--dry-run", "--format", "json", "--db", path])
     suggested = json.loads(hard.output)
     assert len(suggested) == len(rows)
     assert all(row["suggestion"] and not row["is_old_tree"] for row in suggested)

@@ -20,6 +20,7 @@ LEFT JOIN query_table(known) AS c
     AND c.kind = d.kind
     -- A semantic constraint may have no span, and then holds anywhere. This form keeps the join a hash join.
     AND if(c.kind = 'semantic', 0, c.token_start) = if(d.kind = 'semantic', 0, d.token_start)
+    AND if(c.kind = 'semantic', 0, c.token_end) = if(d.kind = 'semantic', 0, d.token_end)
     AND (d.token_start IS NULL OR c.token_start = d.token_start AND c.token_end = d.token_end)
     AND (d.target IS NULL OR c.target = d.target)
     AND _is_named(c, d)

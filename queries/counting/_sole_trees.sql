@@ -22,12 +22,12 @@ listed AS MATERIALIZED (
     SELECT constraint_set, sentence_id, bit_position('1'::BIT, mask) AS analysis
     FROM query_table(masks)
     SEMI JOIN query_table(constraint_sets) USING (constraint_set)
-)
+),
+their_chains AS MATERIALIZED (SELECT constraint_set, chain, hash FROM _chains_of_trees(constraint_sets, 'descent'))
 SELECT constraint_set, analysis_hash, [analysis] AS analyses
 FROM listed
 JOIN _listed_hashes('listed') USING (sentence_id, analysis)
 UNION ALL BY NAME
-SELECT constraint_set, printf('%016x', bit_xor(c.hash)) AS analysis_hash, list_sort(list(chain)) AS chains
-FROM descent
-JOIN _chains AS c USING (sentence_id, chain)
+SELECT constraint_set, printf('%016x', bit_xor(hash)) AS analysis_hash, list_sort(list(chain)) AS chains
+FROM their_chains
 GROUP BY constraint_set;

@@ -1,6 +1,6 @@
 -- One row for each of `outcomes` that needs a person: its `cause`, the name that is most likely to blame, an
 -- `explanation` and the `difference` between the old tree and the suggestion. The arguments are steps of
--- _replay_searched.
+-- _replay_suggested.
 --
 -- A decision that no analysis meets is a minimal clash by itself. Where there is none such, the decisions exclude
 -- each other; finding the smallest set of those takes repeated counting, which the library does.

@@ -1,8 +1,15 @@
 -- The rows of `work`, from _replay_work, each with the number of its `batch`. A batch is about `size` edges of forests,
 -- and a token costs as much memory as 30 edges. Batches follow the order of the store, so each reads its own part.
 CREATE MACRO _in_batches(work, size) AS TABLE
-WITH forest_sizes AS (
-    SELECT sentence_id, count(*) AS n_edges FROM _edges SEMI JOIN query_table(work) USING (sentence_id) GROUP BY ALL
+WITH forests AS MATERIALIZED (
+    SELECT sentence_id FROM _sentences SEMI JOIN query_table(work) USING (sentence_id) WHERE packing = 'forest'
+),
+-- Counting all that lie between them is faster than picking theirs out.
+forest_sizes AS MATERIALIZED (
+    SELECT sentence_id, count(*) AS n_edges
+    FROM _edges
+    WHERE sentence_id BETWEEN (SELECT min(sentence_id) FROM forests) AND (SELECT max(sentence_id) FROM forests)
+    GROUP BY ALL
 )
 SELECT
     w.*,

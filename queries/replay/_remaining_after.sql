@@ -1,5 +1,5 @@
 -- One row for each row of `work` whose restated `decisions` leave any analyses, with their number `n`. Most often one
--- is left and has the hash of the accepted tree. That is then the `old_tree`, and no search is needed.
+-- is left, and `is_compared` with the accepted tree. If it has the same hash it is the `old_tree`, and needs no search.
 CREATE MACRO _remaining_after(work, decisions) AS TABLE
 WITH checked AS MATERIALIZED (FROM query_table(decisions) WHERE ids IS NOT NULL),
 left_masks AS MATERIALIZED (FROM _masks(work, 'checked')),
@@ -18,4 +18,7 @@ same_hash AS (
     FROM _sole_trees('one_left', 'left_masks', 'left_edges', 'left_nodes')
     SEMI JOIN one_left USING (constraint_set, analysis_hash)
 )
-FROM counts LEFT JOIN same_hash USING (constraint_set);
+SELECT counts.*, old_tree, one_left.constraint_set IS NOT NULL AS is_compared
+FROM counts
+LEFT JOIN one_left USING (constraint_set)
+LEFT JOIN same_hash USING (constraint_set);

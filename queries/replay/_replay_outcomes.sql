@@ -1,5 +1,5 @@
 -- One row for each row of `work`, with its `outcome` and the number of analyses that remain. The arguments are the
--- steps of _replay_searched. A tree `is_picked` if it was accepted by number, and has no new rival.
+-- steps of _replay_suggested. A tree `is_picked` if it was accepted by number, and has no new rival.
 CREATE MACRO _replay_outcomes(work, decisions, remaining, found, dropped, strict) AS TABLE
 WITH after_drop_sets AS MATERIALIZED (
     FROM query_table(work) SEMI JOIN (FROM query_table(dropped) WHERE is_exact) USING (constraint_set)

@@ -15,7 +15,18 @@ satisfiable_sets AS MATERIALIZED (
     SEMI JOIN (FROM query_table(remaining) WHERE n > 0) USING (constraint_set)
 ),
 left_masks AS (FROM _masks('satisfiable_sets', 'checked')),
-left_edges AS (FROM _live_edges('satisfiable_sets', 'checked')),
+-- _remaining_after has compared a forest's one tree with the one accepted. If a property is gone too, it is not exact.
+promising_sets AS MATERIALIZED (
+    FROM satisfiable_sets
+    ANTI JOIN (
+        SELECT constraint_set
+        FROM query_table(accepted_trees)
+        SEMI JOIN (FROM query_table(properties) WHERE ids = []) USING (accepted_tree)
+        SEMI JOIN (FROM query_table(remaining) WHERE is_compared) USING (constraint_set)
+        WHERE NOT strict
+    ) USING (constraint_set)
+),
+left_chains AS (FROM _live_chains('promising_sets', 'checked')),
 shared AS (SELECT DISTINCT accepted_tree, unnest(ids) AS id FROM query_table(properties)),
 hints AS (
     SELECT constraint_set, id, sign(sum(if(value, 1, -1))) AS hint
@@ -24,12 +35,14 @@ hints AS (
 ),
 gains AS MATERIALIZED (
     SELECT
-        a.accepted_tree, c.id, c.context,
-        if(s.id IS NULL, -1, 1) * _weight(c.kind)::BIGINT * 65536 + coalesce(h.hint, 0) AS gain
+        a.accepted_tree, a.constraint_set, c.id, c.context,
+        if(s.id IS NULL, -1, 1) * _weight(c.kind)::BIGINT * _gain_per_weight() + coalesce(h.hint, 0) AS gain,
+        coalesce(round(w.weight * _lean_per_log_odds()), 0)::BIGINT AS lean
     FROM query_table(accepted_trees) AS a
     JOIN query_table(known) AS c USING (sentence_id)
     LEFT JOIN shared AS s ON s.accepted_tree = a.accepted_tree AND s.id = c.id
     LEFT JOIN hints AS h ON h.constraint_set = a.constraint_set AND h.id = c.id
+    LEFT JOIN _candidate_weights(accepted_trees) AS w ON w.sentence_id = a.sentence_id AND w.id = c.id
 ),
 perfect AS MATERIALIZED (
     SELECT accepted_tree, a.old_hash, if(bool_or(p.has_moved), NULL, sum(_weight(p.kind))) AS best
@@ -38,8 +51,8 @@ perfect AS MATERIALIZED (
     GROUP BY accepted_tree, a.old_hash
 ),
 among_remaining AS MATERIALIZED (
-    SELECT n.*, coalesce(round(n.score / 65536) = p.best OR n.analysis_hash = p.old_hash, false) AS is_exact
-    FROM _nearest(accepted_trees, 'gains', 'left_masks', 'left_edges') AS n
+    SELECT n.*, _is_exact(n, p) AS is_exact
+    FROM _nearest(accepted_trees, 'gains', 'left_masks', 'left_chains') AS n
     JOIN perfect AS p USING (accepted_tree)
 ),
 unfound AS MATERIALIZED (
@@ -49,10 +62,10 @@ unfound AS MATERIALIZED (
 unfound_sets AS MATERIALIZED (SELECT DISTINCT constraint_set, sentence_id FROM unfound),
 no_matched AS (FROM checked LIMIT 0),
 all_masks AS (FROM _masks('unfound_sets', 'no_matched')),
-all_edges AS (SELECT j.constraint_set, e.* FROM _edges AS e JOIN unfound_sets AS j USING (sentence_id)),
+all_chains AS (FROM _live_chains('unfound_sets', 'no_matched')),
 among_all AS (
-    SELECT n.*, coalesce(round(n.score / 65536) = p.best OR n.analysis_hash = p.old_hash, false) AS is_exact
-    FROM _nearest('unfound', 'gains', 'all_masks', 'all_edges') AS n
+    SELECT n.*, _is_exact(n, p) AS is_exact
+    FROM _nearest('unfound', 'gains', 'all_masks', 'all_chains') AS n
     JOIN perfect AS p USING (accepted_tree)
 )
 SELECT

@@ -4,5 +4,5 @@ CREATE MACRO _weight(kind) AS
 CASE
     WHEN kind IN ('lexical-type', 'semantic', 'choice') THEN 0
     WHEN kind IN ('chain', 'constituent') THEN 1
-    ELSE 4096
+    ELSE _main_weight()
 END;
