@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from tbstore.store.database import Database, now
 from tbstore.store.phrases import phrases
+from tbstore.store.sentence_log import SentenceLog
 
 Entry = Mapping[str, Any]  # some columns of _log
 Step = Sequence[Entry]  # entries that are undone together
@@ -58,10 +59,20 @@ def _append(database: Database, *tables: pa.Table) -> None:
     for entries in tables:
         append_unsummarised(database, entries)
     ids = np.unique(np.concatenate([entries["sentence_id"].to_numpy() for entries in tables])).tolist()
-    database.rows("DELETE FROM _work_summary WHERE sentence_id IN (SELECT unnest(?))", [ids])
+    if len(ids) > _FEW:
+        database.rows("DELETE FROM _work_summary WHERE sentence_id IN (SELECT unnest(?))", [ids])
+        summarise(database, ids[0], ids[-1])
+        return
     # Copies of a sentence lie far apart, and the log of what is between them need not be read.
-    for first, last in [(id, id) for id in ids] if len(ids) <= _FEW else [(ids[0], ids[-1])]:
-        summarise(database, first, last)
+    for id in ids:
+        log = SentenceLog(database, id)
+        rows = [log.summary(annotator) for annotator in sorted(log.entries)]
+        places = ", ".join([f"({', '.join('?' * len(rows[0]))})"] * len(rows))
+        database.rows("DELETE FROM _work_summary WHERE sentence_id = ?", [id])
+        database.rows(
+            f"INSERT INTO _work_summary ({', '.join(rows[0])}) VALUES {places}",
+            [value for row in rows for value in row.values()],
+        )
 
 
 def append_unsummarised(database: Database, entries: pa.Table) -> None:
