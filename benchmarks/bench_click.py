@@ -18,6 +18,7 @@ import httpx
 import numpy as np
 
 import tbstore
+from benchmarks.copies import ENTRY_IDS, SENTENCE_IDS
 from benchmarks.harness import CORPORA, TBSTORE, report, run
 
 SENTENCE = "zhong:spec01/7"
@@ -78,7 +79,7 @@ def main(scratch: Path) -> None:
 
     query = (
         "SELECT c.id, l.value FROM _log AS l JOIN _candidates AS c USING (sentence_id, kind, pattern, token_start,"
-        " token_end) WHERE annotator = ? AND l.target IS NOT DISTINCT FROM c.target ORDER BY entry_id"
+        " token_end) WHERE author = ? AND l.target IS NOT DISTINCT FROM c.target ORDER BY entry_id"
     )
     for each in crowd:
         stored = [(row["id"], row["value"]) for row in store.sql(query, [each.name]).to_pylist()]
@@ -100,7 +101,7 @@ def _multiply(path: Path) -> None:
         ).fetchall()
         connection.begin()
         for table, columns in tables:
-            changed = [f"{c} + $n * {stride} AS {c}" for c in ("sentence_id", "entry_id", "step") if c in columns]
+            changed = [f"{c} + $n * {stride} AS {c}" for c in (*SENTENCE_IDS, *ENTRY_IDS) if c in columns]
             changed += ["version || $n AS version"] * ("version" in columns)
             connection.execute(f"CREATE OR REPLACE TEMPORARY TABLE original AS FROM {table}")
             for n in range(1, COPIES):

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import duckdb
 
-_SENTENCE_IDS = ("sentence_id", "judged_in")
-_ENTRY_IDS = ("entry_id", "step", "undoes", "restores", "first_entry", "last_entry")
+SENTENCE_IDS = ("sentence_id", "judged_in")
+ENTRY_IDS = ("entry_id", "step", "undoes", "restores", "first_entry", "last_entry")
 
 
 def multiply(path: Path, times: int) -> None:
@@ -18,7 +18,7 @@ def multiply(path: Path, times: int) -> None:
             "SELECT table_name, list(column_name) FROM duckdb_columns() SEMI JOIN duckdb_tables() USING (table_name)"
             " GROUP BY ALL HAVING bool_or(column_name = 'sentence_id')"
         ).fetchall()
-        strides = dict.fromkeys(_SENTENCE_IDS, ids) | dict.fromkeys(_ENTRY_IDS, entries)
+        strides = dict.fromkeys(SENTENCE_IDS, ids) | dict.fromkeys(ENTRY_IDS, entries)
         for table, columns in tables:
             connection.execute(f"CREATE OR REPLACE TEMPORARY TABLE original AS FROM {table}")
             changed = ", ".join(f"{name} + copy * {strides[name]} AS {name}" for name in columns if name in strides)
