@@ -15,6 +15,7 @@ COLUMNS = (
     "replay suggests the right tree",
     "wrong or no suggestion",
     "wrongly accepted",
+    "human actions",
 )
 
 
@@ -26,8 +27,8 @@ def main(scratch: Path) -> None:
     _print_row(*COLUMNS)
     _print_row("---", *["---:"] * (len(COLUMNS) - 1))
     for alteration in ALTERATIONS:
-        *counts, missed, wrongly_accepted = trial.run(alteration)
-        _print_row(alteration, *counts, len(missed), len(wrongly_accepted))
+        *counts, missed, wrongly_accepted, n_actions = trial.run(alteration)
+        _print_row(alteration, *counts, len(missed), len(wrongly_accepted), n_actions)
         if missed or wrongly_accepted:
             print(f"{alteration}: missed {missed}, wrongly accepted {wrongly_accepted}", file=sys.stderr)
 

@@ -10,6 +10,12 @@ ALTER TABLE _log ADD COLUMN suggestion INTEGER;
 ALTER TABLE _log ADD COLUMN cause VARCHAR;
 ALTER TABLE _log ADD COLUMN blamed VARCHAR;
 ALTER TABLE _log ADD COLUMN explanation VARCHAR;
+ALTER TABLE _log ADD COLUMN names_changed VARCHAR; -- the names in which the suggestion differs from the old tree
+-- Of a verdict that was given to many suggestions at once: how they were chosen.
+ALTER TABLE _log ADD COLUMN selection VARCHAR;
+
+-- The test suite says to ignore the item (i-wf 2).
+ALTER TABLE _sentences ADD COLUMN is_ignored BOOLEAN DEFAULT false;
 
 -- A row for each sentence and each annotator who has entries on it. It follows from the log, by the macro
 -- _summarise_work, and whatever adds to the log renews it in the same transaction.

@@ -1,6 +1,6 @@
 -- The rows of agreement_sentences, each with its `part` by `aspect`, and with what it adds above and below the line
 -- of each measure. Every measure is a ratio of two sums, so the bootstrap needs no formula of its own.
-CREATE MACRO _agreement_terms(versions, aspect) AS TABLE
+CREATE MACRO _agreement_terms(versions, aspect, match := 'text') AS TABLE
 SELECT
     annotator_a, annotator_b, outcome, sentence_id_a,
     CASE aspect
@@ -23,4 +23,4 @@ SELECT
     n_a + n_b AS labelled_f_all_below,
     200 * n_semantic_shared AS semantic_f_above,
     n_semantic_a + n_semantic_b AS semantic_f_below
-FROM agreement_sentences(versions);
+FROM agreement_sentences(versions, match);

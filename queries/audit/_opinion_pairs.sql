@@ -3,9 +3,9 @@
 --
 -- Gold files and thinned profiles hold only what was chosen, so the number of their analyses is not the number that
 -- there was to choose from. `n_offered` is then the profile's count of readings if it kept that, and else null.
-CREATE MACRO _opinion_pairs(versions) AS TABLE
+CREATE MACRO _opinion_pairs(versions, match := 'text') AS TABLE
 WITH opinions AS MATERIALIZED (
-    SELECT *, packing <> 'list' OR n_analyses > greatest(len(analyses), 1) AS has_choice FROM _opinions(versions)
+    SELECT *, packing <> 'list' OR n_analyses > greatest(len(analyses), 1) AS has_choice FROM _opinions(versions, match)
 )
 SELECT
     row_number() OVER (ORDER BY a.annotator, b.annotator, a.item) AS comparison,
@@ -27,7 +27,8 @@ SELECT
     END AS n_offered,
     if(len(a.hashes) = 1 AND len(b.hashes) = 1, a.analyses[1], NULL) AS analysis_a,
     if(len(a.hashes) = 1 AND len(b.hashes) = 1, b.analyses[1], NULL) AS analysis_b,
-    greatest(a.made_at, b.made_at) AS made_at
+    greatest(a.made_at, b.made_at) AS made_at,
+    _yardstick(a.text, b.text) AS yardstick
 FROM opinions AS a
 JOIN opinions AS b ON b.item = a.item AND a.annotator < b.annotator
 WINDOW couple AS (PARTITION BY a.annotator, b.annotator, a.version, b.version, a.formalism);

@@ -1,15 +1,15 @@
 -- One row for each annotator's verdict on each sentence of `versions`. Sentences that match across the copies share
 -- an `item`. Replayed, blazed and adjudicated work is no opinion, and of one person's verdicts on an item, that in the
 -- last version counts.
-CREATE MACRO _opinions(versions) AS TABLE
+CREATE MACRO _opinions(versions, match := 'text') AS TABLE
 WITH named AS MATERIALIZED (FROM _named_versions(versions)),
 named_pairs AS MATERIALIZED (SELECT a.version, b.version AS other FROM named AS a CROSS JOIN named AS b),
 own_sentences AS MATERIALIZED (
-    SELECT sentence_id, version, position, packing, formalism, n_analyses, readings
+    SELECT sentence_id, version, position, packing, formalism, n_analyses, readings, text
     FROM named
     JOIN _sentences USING (version)
 ),
-links AS (FROM _twins('named_pairs') UNION ALL SELECT sentence_id, sentence_id FROM own_sentences),
+links AS (FROM _twins('named_pairs', match) UNION ALL SELECT sentence_id, sentence_id FROM own_sentences),
 items AS (
     SELECT l.sentence_id, arg_min(l.twin_id, (t.position, l.twin_id)) AS item
     FROM links AS l

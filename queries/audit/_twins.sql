@@ -3,7 +3,7 @@
 -- may hold several copies: a corpus is a copy of an earlier one that someone else began to annotate, if most of the
 -- smaller one's sentences are in both. So is any that shares a sentence with it, if that holds of all that the two
 -- people began.
-CREATE MACRO _twins(version_pairs) AS TABLE
+CREATE MACRO _twins(version_pairs, match := 'text') AS TABLE
 WITH owners AS MATERIALIZED (
     SELECT s.version, s.corpus, arg_min(w.annotator, w.first_entry) AS owner, min(s.sentence_id) AS first_id
     FROM _sentences AS s
@@ -44,7 +44,7 @@ copy_pairs AS MATERIALIZED (
     JOIN copies AS b ON b.version = p.other AND a.copy < b.copy
 ),
 copied_texts AS (
-    SELECT s.sentence_id, corpus, s.key, _squeeze_quickly(s.text) AS squeezed, concat(version, ':', c.owner) AS copy
+    SELECT s.sentence_id, corpus, s.key, s.text, concat(version, ':', c.owner) AS copy
     FROM (FROM _sentences SEMI JOIN copy_pairs USING (version)) AS s
     LEFT JOIN later_copies AS c USING (version, corpus)
 ),
@@ -54,4 +54,4 @@ copy_sides AS MATERIALIZED (
     JOIN copied_texts AS t USING (copy)
 )
 SELECT unnest([old_id, new_id]) AS sentence_id, unnest([new_id, old_id]) AS twin_id
-FROM _pair_all('copy_sides');
+FROM _pair_all('copy_sides', match);

@@ -1,5 +1,5 @@
 -- The rows of `agreement`, for each `part` of the sentences. `aspect` is corpus, length, ambiguity or week.
-CREATE MACRO agreement_by(versions, aspect) AS TABLE
+CREATE MACRO agreement_by(versions, aspect, match := 'text') AS TABLE
 SELECT
     part,
     annotator_a,
@@ -14,6 +14,6 @@ SELECT
     sum(exact_match_above) / sum(exact_match_below) AS exact_match,
     sum(labelled_f_all_above) / nullif(sum(labelled_f_all_below), 0) AS labelled_f_all,
     sum(semantic_f_above) / nullif(sum(semantic_f_below), 0) AS semantic_f
-FROM _agreement_terms(versions, aspect)
+FROM _agreement_terms(versions, aspect, match)
 GROUP BY part, annotator_a, annotator_b
 ORDER BY min(min(part_order)) OVER (PARTITION BY part), part, annotator_a, annotator_b;

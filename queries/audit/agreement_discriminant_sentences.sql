@@ -1,7 +1,9 @@
 -- One row for each pair of annotators, each sentence of `versions` where each accepts one analysis and these differ,
 -- and each discriminant that holds only in the analysis of the one who said `yes`.
-CREATE MACRO agreement_discriminant_sentences(versions) AS TABLE
-WITH parted AS MATERIALIZED (FROM _opinion_pairs(versions) WHERE outcome = 'parse_disagree' AND analysis_a IS NOT NULL),
+CREATE MACRO agreement_discriminant_sentences(versions, match := 'text') AS TABLE
+WITH parted AS MATERIALIZED (
+    FROM _opinion_pairs(versions, match) WHERE outcome = 'parse_disagree' AND analysis_a IS NOT NULL
+),
 parted_trees AS MATERIALIZED (
     SELECT
         comparison, unnest([1, 2]) AS tree,

@@ -1,8 +1,8 @@
 -- One row for each pair of annotators, each sentence of `versions` where each accepts one analysis, and each place
 -- where their labelled spans or arcs differ. `label_a` or `label_b` is null where only the other has something there.
 -- `other_head` is true where an arc has different heads, whatever its labels.
-CREATE MACRO agreement_label_sentences(versions) AS TABLE
-WITH judged_pairs AS MATERIALIZED (FROM _opinion_pairs(versions)),
+CREATE MACRO agreement_label_sentences(versions, match := 'text') AS TABLE
+WITH judged_pairs AS MATERIALIZED (FROM _opinion_pairs(versions, match)),
 places AS (
     SELECT
         comparison, lo, hi,
@@ -13,12 +13,18 @@ places AS (
     WHERE is_main AND n_a <> n_b
     GROUP BY comparison, lo, hi, part
 ),
-parted_sentences AS MATERIALIZED (SELECT DISTINCT sentence_id_a AS sentence_id FROM judged_pairs),
+parted_sentences AS MATERIALIZED (SELECT DISTINCT sentence_id_a AS sentence_id, yardstick FROM judged_pairs),
 spelt AS (
-    SELECT sentence_id, list({lo: o.lo, hi: o.hi, word: s.words[o.token_end]} ORDER BY o.token_end) AS tokens
+    SELECT
+        sentence_id, yardstick,
+        list({
+            lo: _place(yardstick, o.lo, o.core_lo, o.token_start), hi: _place(yardstick, o.hi, o.core_hi, o.token_end),
+            word: s.words[o.token_end]
+        } ORDER BY o.token_end) AS tokens
     FROM _offsets('parted_sentences') AS o
+    JOIN parted_sentences USING (sentence_id)
     JOIN _sentences AS s USING (sentence_id)
-    GROUP BY sentence_id
+    GROUP BY sentence_id, yardstick
 )
 SELECT
     p.annotator_a, p.annotator_b, s.version, s.corpus, s.key, d.label_a, d.label_b, d.other_head,
@@ -27,5 +33,5 @@ SELECT
 FROM places AS d
 JOIN judged_pairs AS p USING (comparison)
 JOIN _sentences AS s ON s.sentence_id = p.item
-LEFT JOIN spelt AS w ON w.sentence_id = p.sentence_id_a
+LEFT JOIN spelt AS w ON w.sentence_id = p.sentence_id_a AND w.yardstick = p.yardstick
 ORDER BY comparison, d.lo, d.hi;

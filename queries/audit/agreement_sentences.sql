@@ -4,8 +4,8 @@
 -- what was chosen. Where each accepts one analysis, `n_shared` of their `n_a` and `n_b` labelled spans or arcs are
 -- the same, and likewise for the predicates and arguments of their semantics. `length`, `ambiguity` and `week` (of the
 -- later verdict) are the parts of agreement_by. `corpus` and `key` are those of the first version that has it.
-CREATE MACRO agreement_sentences(versions) AS TABLE
-WITH judged_pairs AS MATERIALIZED (FROM _opinion_pairs(versions)),
+CREATE MACRO agreement_sentences(versions, match := 'text') AS TABLE
+WITH judged_pairs AS MATERIALIZED (FROM _opinion_pairs(versions, match)),
 overlap AS (
     SELECT
         comparison,

@@ -26,7 +26,7 @@ everyone AS (
 by_verdict AS MATERIALIZED (
     SELECT
         w.entry_id AS constraint_set, p.old_id, p.new_id AS sentence_id, w.annotator, p.old_id AS judged_in, w.verdict,
-        w.analyses, o.analysis AS old_analysis,
+        w.analyses, p.is_edited, o.analysis AS old_analysis,
         NOT list_has_any(o.hashes, coalesce(own.hashes, e.hashes)) AS different,
         coalesce(own.analysis, e.analysis) AS new_analysis
     FROM query_table(pairs) AS p

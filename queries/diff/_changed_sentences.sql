@@ -4,5 +4,5 @@ SELECT
     change, corpus, key, old_status, new_status, n_old, n_new, grammatical, text,
     new_corpus, new_key, old_id AS sentence_id, new_id AS new_sentence_id
 FROM _diff_checks(compared)
-WHERE happened
+WHERE happened AND NOT is_ignored
 ORDER BY list_position(_change_names(), change), old_id, new_id;

@@ -1,5 +1,5 @@
 -- One row for each of `compared`, from _diff_trees, and each change that could be seen in it, with whether it
--- `happened`.
+-- `happened`. That is null where it `lacks_analyses`: it could have been seen, had the new side kept them.
 CREATE MACRO _diff_checks(compared) AS TABLE
 WITH checks AS (
     SELECT
@@ -16,11 +16,17 @@ WITH checks AS (
                 CASE WHEN basis = 'accepted' THEN different END,
                 CASE WHEN basis = 'top' THEN different END,
                 CASE WHEN p.new_id IS NOT NULL THEN p.old_id IS NULL END,
-                CASE WHEN p.old_id IS NOT NULL THEN p.new_id IS NULL END
+                CASE WHEN p.old_id IS NOT NULL THEN p.new_id IS NULL END,
+                has_other_readings
             ]
         ) AS happened,
-        unnest(_change_names()) AS change
+        unnest(_change_names()) AS change,
+        is_parsed AND coalesce(new_held, 0) = 0 AND new_status <> 'too_large' AND basis IS NULL AND CASE change
+            WHEN 'changed' THEN has_accepted
+            WHEN 'top-changed' THEN NOT has_accepted AND old_held > 0
+            WHEN 'readings-changed' THEN old_packing <> 'forest' AND old_held = n_old AND old_held > 0
+        END AS lacks_analyses
     FROM query_table(compared) AS p
 )
 FROM checks
-WHERE happened IS NOT NULL;
+WHERE happened IS NOT NULL OR lacks_analyses;

@@ -2,6 +2,7 @@
 -- `accepted` comes from _accepted_pairs, and `nearest` from _nearest_trees for those that it leaves open.
 -- The `basis` is 'accepted' where the old side has an accepted tree, and 'top' where both sides are ranked lists or
 -- unambiguous. `old_analysis` and `new_analysis` stand for the two sides; in a forest, `new_chains` may instead.
+-- Where both sides are whole lists, it says too whether the pair `has_other_readings`, whatever their order.
 CREATE MACRO _diff_trees(pairs, accepted, nearest) AS TABLE
 WITH by_person AS (
     SELECT
@@ -10,10 +11,13 @@ WITH by_person AS (
     FROM query_table(accepted) AS a
     LEFT JOIN query_table(nearest) AS n USING (constraint_set)
 ),
+judged AS MATERIALIZED (
+    SELECT DISTINCT sentence_id AS old_id, true AS has_accepted FROM _states WHERE len(analyses) > 0
+),
 unjudged AS MATERIALIZED (
     SELECT old_id, new_id
     FROM query_table(pairs)
-    ANTI JOIN (FROM _states WHERE len(analyses) > 0) ON sentence_id = old_id
+    ANTI JOIN judged USING (old_id)
     WHERE is_comparable AND (old_packing = 'list' OR old_held = 1) AND (new_packing = 'list' OR new_held = 1)
 ),
 compared AS (
@@ -25,5 +29,25 @@ compared AS (
     FROM unjudged
     JOIN _analyses AS o ON o.sentence_id = old_id AND o.analysis = 1
     JOIN _analyses AS n ON n.sentence_id = new_id AND n.analysis = 1
+),
+whole_lists AS MATERIALIZED (
+    SELECT old_id, unnest([old_id, new_id]) AS sentence_id, unnest([true, false]) AS is_old
+    FROM query_table(pairs)
+    WHERE is_comparable AND new_held > 0 AND 'forest' NOT IN (old_packing, new_packing)
+        AND old_held = n_old AND new_held = n_new
+),
+readings AS (
+    SELECT old_id, bool_or(is_on_one_side) AS has_other_readings
+    FROM (
+        SELECT old_id, min(is_old) = max(is_old) AS is_on_one_side
+        FROM _listed_hashes('whole_lists')
+        JOIN whole_lists USING (sentence_id)
+        GROUP BY old_id, analysis_hash
+    )
+    GROUP BY old_id
 )
-FROM query_table(pairs) LEFT JOIN compared USING (old_id);
+SELECT * REPLACE (coalesce(has_accepted, false) AS has_accepted)
+FROM query_table(pairs)
+LEFT JOIN judged USING (old_id)
+LEFT JOIN compared USING (old_id)
+LEFT JOIN readings USING (old_id);

@@ -2,9 +2,10 @@
 -- on each. Only sentences with analyses on both sides count, and both sides are always measured alike. Those in which
 -- no use differs are summed up, under a null `old_id`.
 CREATE MACRO _label_uses(compared) AS TABLE
-WITH alike AS MATERIALIZED (FROM _same_labels(compared)),
+WITH heeded_pairs AS NOT MATERIALIZED (FROM query_table(compared) WHERE NOT is_ignored),
+alike AS MATERIALIZED (FROM _same_labels('heeded_pairs')),
 unlike AS MATERIALIZED (
-    FROM query_table(compared) ANTI JOIN alike USING (old_id) WHERE new_analysis IS NOT NULL OR new_chains IS NOT NULL
+    FROM heeded_pairs ANTI JOIN alike USING (old_id) WHERE new_analysis IS NOT NULL OR new_chains IS NOT NULL
 ),
 picked AS MATERIALIZED (
     SELECT t.*, s.formalism, s.packing
@@ -19,7 +20,7 @@ picked AS MATERIALIZED (
 -- Where no tree stands for a packed sentence, a label counts once if any analysis has it.
 whole AS MATERIALIZED (
     SELECT old_id, unnest([true, false]) AS is_old, unnest([old_id, new_id]) AS sentence_id
-    FROM query_table(compared)
+    FROM heeded_pairs
     WHERE basis IS NULL AND is_comparable AND new_held > 0
 ),
 their_chains AS (

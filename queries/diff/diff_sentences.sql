@@ -1,5 +1,6 @@
 -- One row for each sentence and each `change` to it from version `old` to `new`. `corpus` and `key` are those in `old`,
 -- except for an added sentence. `n_old` and `n_new` count its analyses, and are null where the files cannot tell.
-CREATE MACRO diff_sentences(old, new) AS TABLE
-WITH compared_pairs AS MATERIALIZED (FROM _diff_compared(old, new))
+-- Ignored items are left out.
+CREATE MACRO diff_sentences(old, new, match := 'text') AS TABLE
+WITH compared_pairs AS MATERIALIZED (FROM _diff_compared(old, new, match))
 FROM _changed_sentences('compared_pairs');

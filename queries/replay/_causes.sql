@@ -82,6 +82,7 @@ described AS (
 SELECT
     t.constraint_set,
     CASE
+        WHEN t.is_edited THEN 'text_edited'
         WHEN t.outcome = 'conflict' THEN coalesce(u.cause, 'exclusive')
         WHEN t.is_old_tree THEN 'new_rivals'
         WHEN s.doubt IS NOT NULL THEN ['name_gone', 'name_new', 'tree_changed', 'tree_changed'][s.doubt + 1]
@@ -89,8 +90,10 @@ SELECT
     coalesce(u.name, if(s.doubt < 2, s.name, NULL), u.own_name, s.name) AS blamed,
     CASE WHEN t.outcome = 'conflict' THEN coalesce(u.explanation, 'the decisions exclude each other') END
         AS explanation,
-    d.difference
+    d.difference,
+    c.names_changed
 FROM troubled AS t
 LEFT JOIN unmet AS u USING (constraint_set)
 LEFT JOIN suspects AS s USING (constraint_set)
-LEFT JOIN described AS d USING (constraint_set);
+LEFT JOIN described AS d USING (constraint_set)
+LEFT JOIN _names_changed(differences) AS c USING (constraint_set);

@@ -24,7 +24,8 @@ still_holding AS (
     FROM verdicts_without_decisions ANTI JOIN _gained_analyses('verdicts_without_decisions') USING (constraint_set)
 )
 SELECT
-    w.constraint_set, w.old_id, w.judged_in, w.sentence_id AS new_id, w.is_first, w.annotator, w.is_ruling, f.trees,
+    w.constraint_set, w.old_id, w.judged_in, w.sentence_id AS new_id, w.is_first, w.annotator, w.is_ruling,
+    w.is_edited, f.trees,
     coalesce(f.is_old_tree, false) AS is_old_tree,
     coalesce(f.is_old_tree, false) AND h.constraint_set IS NOT NULL AS is_picked,
     CASE
@@ -32,13 +33,13 @@ SELECT
         WHEN s.status IS DISTINCT FROM 'too_large' THEN coalesce(after_drop.n, r.n, 0)
     END AS n_remaining,
     CASE
-        WHEN w.verdict = 'rejected' THEN if(h.constraint_set IS NULL, 'reopened', 'rejected')
+        WHEN w.verdict = 'rejected' THEN if(h.constraint_set IS NULL OR w.is_edited, 'reopened', 'rejected')
         WHEN w.sentence_id IS NULL THEN 'missing'
         WHEN w.verdict IS NULL THEN 'unfinished'
         WHEN s.status = 'too_large' THEN 'ambiguous'
         WHEN coalesce(s.n_analyses, 0) = 0 THEN 'unparsed'
         WHEN n_remaining = 0 THEN 'conflict'
-        WHEN f.is_old_tree AND f.n_found = n_remaining THEN 'same'
+        WHEN f.is_old_tree AND f.n_found = n_remaining THEN if(w.is_edited, 'changed', 'same')
         WHEN n_remaining = 1 THEN 'changed'
         ELSE 'ambiguous'
     END AS outcome

@@ -7,6 +7,7 @@ WITH same_trees AS MATERIALIZED (
     FROM _same_lone_trees(work) AS w
     JOIN (SELECT sentence_id AS old_id, hash(words) AS words_hash FROM _sentences) USING (old_id)
     JOIN (SELECT sentence_id, hash(words) AS words_hash FROM _sentences) USING (sentence_id, words_hash)
+    WHERE NOT w.is_edited
 ),
 their_decisions AS MATERIALIZED (
     SELECT constraint_set, sentence_id, kind, pattern, token_start, token_end, target, value

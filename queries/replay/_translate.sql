@@ -4,7 +4,8 @@
 --
 -- Where the tokens differ, and unless `strict`, a span is found again by its characters. If nothing has the property
 -- there, the span may gain or lose punctuation at its ends, and `has_moved`. One that cuts a token is put where no
--- candidate is.
+-- candidate is. Where the text itself was edited, vertices count from its start before the edit, and from its end
+-- after it.
 CREATE MACRO _translate(items, known, renames, strict) AS TABLE
 WITH maps AS (SELECT coalesce(renames::MAP(VARCHAR, VARCHAR), MAP {}) AS exact, _in_lower_case(renames) AS folded),
 couples AS MATERIALIZED (
@@ -14,7 +15,9 @@ couples AS MATERIALIZED (
         o.formalism = 'derivation' AS is_folded,
         NOT strict AND o.words IS DISTINCT FROM n.words
             AND [_squeeze(word) FOR word IN o.words] IS DISTINCT FROM [_squeeze(word) FOR word IN n.words]
-                AS is_retokenised
+                AS is_retokenised,
+        is_retokenised AND _yardstick(o.text, n.text) = 'tokens' AS is_edited,
+        if(is_edited, _edit_between(o.words, n.words), NULL) AS edit
     FROM (SELECT DISTINCT old_id, sentence_id FROM query_table(items)) AS p
     JOIN _sentences AS o ON o.sentence_id = p.old_id
     JOIN _sentences AS n ON n.sentence_id = p.sentence_id
@@ -26,7 +29,7 @@ named AS MATERIALIZED (
         i.item, i.old_id, i.sentence_id, i.kind,
         _renamed(i.kind, i.pattern, if(c.is_folded, m.folded, m.exact)) AS pattern,
         i.token_start, i.token_end, i.target, i.value,
-        coalesce(c.is_retokenised AND i.token_end > 0, false) AS must_move
+        coalesce(c.is_retokenised AND i.token_end > 0, false) AS must_move, c.is_edited, c.edit
     FROM query_table(items) AS i
     JOIN couples AS c USING (old_id, sentence_id)
     CROSS JOIN maps AS m
@@ -37,7 +40,7 @@ in_characters AS (
     JOIN places AS a ON a.sentence_id = i.old_id AND a.token_start = i.token_start
     JOIN places AS z ON z.sentence_id = i.old_id AND z.token_end = i.token_end
     LEFT JOIN places AS t ON t.sentence_id = i.old_id AND t.token_start = i.target
-    WHERE i.must_move
+    WHERE i.must_move AND NOT i.is_edited
 ),
 options AS MATERIALIZED (
     SELECT row_number() OVER () AS constraint_set, *
@@ -58,6 +61,14 @@ options AS MATERIALIZED (
             -- Punctuation alone has no core to be found by.
             AND (i.core_hi > i.core_lo OR a.lo = i.lo AND z.hi = i.hi)
             AND a.lo IS NOT NULL AND z.hi IS NOT NULL
+        UNION ALL
+        SELECT
+            item, sentence_id, kind, pattern, _vertex_after(edit, token_start, false) AS start,
+            _vertex_after(edit, token_end, true) AS stop,
+            if(target >= 0, coalesce(_vertex_after(edit, target, false), _lost_target()), target), value,
+            abs(edit.shift)
+        FROM named
+        WHERE must_move AND is_edited AND start <= stop
         UNION ALL
         SELECT item, sentence_id, kind, pattern, _cuts_a_token(), _cuts_a_token(), target, value, NULL
         FROM named

@@ -4,7 +4,7 @@
 --
 -- Sentences pair by their text. EVALB pairs by line instead, so two with the same key come first if they have the same
 -- words in `marked` (rows of _evalb_nodes). Any others with the same key are paired last, to say why they differ.
-CREATE MACRO _score_pairs(version_pairs, marked) AS TABLE
+CREATE MACRO _score_pairs(version_pairs, marked, match) AS TABLE
 WITH keyed AS MATERIALIZED (
     SELECT p.old_version, p.new_version, p.is_gold, s.sentence_id, s.corpus, s.key
     FROM (
@@ -44,7 +44,7 @@ kept_words AS MATERIALIZED (
 ),
 same_text AS MATERIALIZED (
     SELECT old_version, new_version, old_id AS gold_sentence_id, new_id AS test_sentence_id
-    FROM _matches(version_pairs)
+    FROM _matches(version_pairs, match)
     WHERE is_first
 ),
 -- Mostly the line and the text say the same, and there is nothing to weigh.

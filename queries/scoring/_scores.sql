@@ -1,10 +1,10 @@
 -- One row for each row of _score_pairs: how the best analysis of the test sentence compares with that of the gold one,
 -- or why it is `left_out`. `by_layer` is a layer of _units, or null for the gold formalism's own. With `params`, the
 -- text of a parameter file, bracketed trees are scored as by EVALB.
-CREATE MACRO _scores(version_pairs, params, by_layer) AS TABLE
+CREATE MACRO _scores(version_pairs, params, by_layer, match := 'text') AS TABLE
 WITH entrants AS MATERIALIZED (
     SELECT
-        s.sentence_id, b.analysis, s.n_tokens, s.words, s.formalism,
+        s.sentence_id, b.analysis, s.n_tokens, s.words, s.text, s.formalism,
         hash(s.text, s.char_starts, s.char_ends) AS places,
         CASE -- the layers that it has, the main one first
             WHEN params IS NOT NULL THEN if(s.formalism = 'constituency', ['spans'], [])
@@ -30,16 +30,18 @@ contests AS MATERIALIZED (
             WHEN g.words = t.words THEN true
             ELSE [_squeeze(x) FOR x IN g.words] = [_squeeze(x) FOR x IN t.words]
         END AS has_same_tokens,
+        _yardstick(g.text, t.text) AS yardstick,
         g.places = t.places AND g.formalism = 'derivation' AND layer = 'spans' AS can_go_by_hash,
         CASE
             WHEN p.gold_sentence_id IS NULL THEN 'not-in-gold'
             WHEN p.test_sentence_id IS NULL THEN 'not-in-test'
             WHEN g.analysis IS NULL THEN 'no-gold-analysis'
             WHEN t.analysis IS NULL THEN 'no-test-analysis'
-            WHEN NOT p.is_same_sentence AND params IS NULL THEN 'other-words'
+            WHEN params IS NULL AND (NOT p.is_same_sentence OR yardstick = 'tokens' AND len(g.words) <> len(t.words))
+                THEN 'other-words'
             WHEN (layer IN g.layers AND layer IN t.layers) IS NOT TRUE THEN 'other-formalism'
         END AS left_out
-    FROM _score_pairs(version_pairs, 'evalb_marks') AS p
+    FROM _score_pairs(version_pairs, 'evalb_marks', match) AS p
     LEFT JOIN entrants AS g ON g.sentence_id = p.gold_sentence_id
     LEFT JOIN entrants AS t ON t.sentence_id = p.test_sentence_id
 ),
@@ -62,7 +64,7 @@ tree_sizes AS (
 ),
 contenders AS MATERIALIZED (
     SELECT
-        pair, layer, unnest([true, false]) AS is_gold,
+        pair, layer, yardstick, unnest([true, false]) AS is_gold,
         unnest([gold_sentence_id, test_sentence_id]) AS sentence_id, unnest([gold_analysis, test_analysis]) AS analysis
     FROM open_contests
     ANTI JOIN same_trees USING (pair)
@@ -71,7 +73,8 @@ contenders AS MATERIALIZED (
 compared AS (
     SELECT pair, is_gold, label, lo, hi, head_lo, head_hi, part, head_part
     FROM contenders
-    JOIN _units('contenders', by_layer IS NOT DISTINCT FROM 'semantics') USING (sentence_id, analysis, layer)
+    JOIN _units('contenders', by_layer IS NOT DISTINCT FROM 'semantics')
+        USING (sentence_id, analysis, yardstick, layer)
     UNION ALL BY NAME
     SELECT pair, true AS is_gold, unnest(gold_brackets, recursive := true) FROM by_evalb
     UNION ALL BY NAME

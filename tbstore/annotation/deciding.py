@@ -1,13 +1,13 @@
 """One annotator's work on one sentence: decide, accept, reject, undo, redo. Commands and pages both go through here."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 import pyarrow as pa
 
 from tbstore.annotation.clashes import explain_clash
 from tbstore.annotation.conflicting_blazes import lift_conflicting_blazes, lifting
-from tbstore.annotation.distinguishing_decisions import Target, single_out
+from tbstore.annotation.distinguishing_decisions import Singled, Target, single_out
 from tbstore.annotation.remaining import Decision, Remaining, try_decisions
 from tbstore.annotation.state import last_word, who_returned, why_no_analyses
 from tbstore.annotation.undoing import OwnLog
@@ -191,12 +191,10 @@ class SentenceAnnotator:
     def _accept_with_decisions(self, numbers: list[int], remarks: Remarks) -> None:
         """The decisions single the analyses out, so that the next replay can find them."""
         earlier = self._remaining().decisions
-        ((lifted, added),) = single_out(self._database, [Target(self._sentence.sentence_id, numbers, list(earlier))])
-        if lifted:
-            self._notify(f"{len(lifted):,} decision(s) that exclude the suggestion are undone")
-        undone = [{"action": "undo", "undoes": entry} for decision in lifted for entry in earlier[decision]]
-        decided = [{"action": "decide", "origin": "derived", **decision._asdict()} for decision in added]
-        self._write([*undone, *decided, {"action": "accept", "analyses": numbers, **asdict(remarks)}])
+        (found,) = single_out(self._database, [Target(self._sentence.sentence_id, numbers, list(earlier))])
+        if found.lifted:
+            self._notify(f"{len(found.lifted):,} decision(s) that exclude the suggestion are undone")
+        self._write(entries_to_accept(numbers, found, earlier, remarks))
 
     def _write(self, entries: Sequence[Entry]) -> None:
         check_author(self._annotator)
@@ -243,3 +241,12 @@ class SentenceAnnotator:
         if remaining.count == 1:
             return "one analysis remains; 'show' draws it, and 'accept' or 'reject' settles the sentence"
         return f"{remaining.count:,} analyses remain, but no discriminant separates them; 'accept' takes them all"
+
+
+def entries_to_accept(
+    numbers: Sequence[int], found: Singled, earlier: Mapping[Decision, Sequence[int]], remarks: Remarks
+) -> list[Entry]:
+    """Undo the `earlier` decisions that exclude these analyses, add those that single them out, and accept them."""
+    undone = [{"action": "undo", "undoes": entry} for decision in found.lifted for entry in earlier[decision]]
+    decided = [{"action": "decide", "origin": "derived", **decision._asdict()} for decision in found.added]
+    return [*undone, *decided, {"action": "accept", "analyses": list(numbers), **asdict(remarks)}]

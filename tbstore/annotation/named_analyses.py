@@ -26,7 +26,9 @@ Named = Mapping[str, Any]  # an analysis, as a line gives it
 
 def place(line: Line, text: str, char_starts: Sequence[int | None], char_ends: Sequence[int | None]) -> bool:
     """Set the line's vertices to those at its anchors in this sentence, if there are such."""
-    theirs, ours = _letters(line["text"]), _letters(text)
+    # Texts that match and yet differ in length differ in their punctuation.
+    with_marks = _letters(line["text"], True)[-1] == _letters(text, True)[-1]
+    theirs, ours = _letters(line["text"], with_marks), _letters(text, with_marks)
     found = {}
     for name, anchor, offsets, is_end in (
         ("token_start", line["anchor"], char_starts, False),
@@ -40,6 +42,8 @@ def place(line: Line, text: str, char_starts: Sequence[int | None], char_ends: S
         if not (line["text"] == text and 0 <= hint < len(offsets) and offsets[hint] == offset):
             wanted = _at(theirs, offset)
             fitting = [i for i, each in enumerate(offsets) if each is not None and _at(ours, each) == wanted]
+            if not with_marks:  # a mark stands at the same place as the word beside it
+                fitting = [i for i in fitting if _at(ours, char_starts[i] or 0) < _at(ours, char_ends[i] or 0)]
             if not fitting:
                 return False
             hint = hint if hint in fitting else fitting[-1 if is_end else 0]
@@ -49,9 +53,11 @@ def place(line: Line, text: str, char_starts: Sequence[int | None], char_ends: S
 
 
 @lru_cache(maxsize=16)
-def _letters(text: str) -> list[int]:
+def _letters(text: str, with_marks: bool) -> list[int]:
     """For each offset, the length of the text before it, without what the matching of sentences ignores."""
-    return [0, *accumulate(0 if c.isspace() else len(unicodedata.normalize("NFD", c.casefold())) for c in text)]
+    ignored = (c.isspace() or (not with_marks and unicodedata.category(c)[0] not in "LNM") for c in text)
+    sizes = (len(unicodedata.normalize("NFD", c.casefold())) for c in text)
+    return [0, *accumulate(0 if skip else size for skip, size in zip(ignored, sizes, strict=True))]
 
 
 def _at(letters: Sequence[int], offset: int) -> int:

@@ -12,8 +12,9 @@ from tbstore.annotation.replay_writing import as_decisions, write_replay
 from tbstore.errors import NotFoundError, UsageError
 from tbstore.store.database import Database
 from tbstore.store.log import Step, append_steps
+from tbstore.store.macro_calls import Argument, macro_call
+from tbstore.store.matching import check_match, match_option, note_unmatched
 from tbstore.store.sentences import check_version
-from tbstore.store.views import literal
 
 
 @dataclass(frozen=True)
@@ -25,8 +26,10 @@ class ReplayRequest:
     accept_old: bool
     manual_only: bool
     renames: Mapping[str, str]
+    match: str
 
     def __post_init__(self) -> None:
+        check_match(self.match)
         if self.strict and (self.renames or self.manual_only):
             raise UsageError(
                 "a strict replay takes every decision as it stands, so it goes with neither renames nor manual-only"
@@ -39,6 +42,8 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
     _plan(database, request)
     _explain_clashes(database)
     report = database.table("FROM _replay_report('planned_replay')")
+    if report["new_sentence_id"].null_count:
+        note_unmatched(database, request.old, request.new, request.match, notify)
     withdrawn = database.run("replay_withdrawn", old=request.old, new=request.new)
     if withdrawn:
         verb = "would be" if request.dry_run else "are"
@@ -58,18 +63,18 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
 def explain(database: Database, request: ReplayRequest, by_cause: bool) -> str:
     for version in (request.old, request.new):
         check_version(database, version)
-    arguments = [literal(request.old), literal(request.new)]
-    arguments += [f"{flag} := true" for flag in ("strict", "manual_only") if getattr(request, flag)]
-    if pairs := ", ".join(f"{literal(old)}: {literal(new)}" for old, new in request.renames.items()):
-        arguments.append(f"renames := MAP {{{pairs}}}")
-    return f"FROM {'replay_causes' if by_cause else 'replay'}({', '.join(arguments)})"
+    flags = {"strict": request.strict or None, "manual_only": request.manual_only or None}
+    options: dict[str, Argument | None] = {**flags, "renames": dict(request.renames) or None}
+    return macro_call(
+        "replay_causes" if by_cause else "replay", request.old, request.new, **options, **match_option(request.match)
+    )
 
 
 def _plan(database: Database, request: ReplayRequest) -> None:
     """Fill the table planned_replay with the rows of the macro _replay_plan, by its steps."""
     options = "?, ?, map(?::VARCHAR[], ?::VARCHAR[])"
     values = [request.strict, request.manual_only, [*request.renames], [*request.renames.values()]]
-    database.stage("old_work", "FROM _replay_work(?, ?)", [request.old, request.new])
+    database.stage("old_work", "FROM _replay_work(?, ?, ?)", [request.old, request.new, request.match])
     database.run("planned_replay")
     for _ in batches(database, "FROM old_work", TO_SETTLE, "Comparing"):
         database.rows(f"INSERT INTO planned_replay BY NAME FROM _replay_unchanged('batch_of_work', {options})", values)

@@ -11,7 +11,7 @@ from tbstore.annotation.remaining import Decision, constraints_table
 from tbstore.annotation.replay_corrections import Corrections
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
-from tbstore.store.database import Database
+from tbstore.store.database import Database, now
 from tbstore.store.log import append_step_tables, append_steps
 
 Row = dict[str, Any]
@@ -36,7 +36,7 @@ def write_replay(database: Database, old: str, strict: bool, manual_only: bool) 
         with database.registered(replayed_trees=pa.Table.from_pylist(rows, _TREES), added_decisions=added):
             database.run("stage_replayed")
             decisions = database.query("replayed_decisions", strict=strict, manual_only=manual_only)
-        append_step_tables(database, [decisions, database.query("replayed_entries")])
+        append_step_tables(database, [decisions, database.query("replayed_entries", now=now())])
         append_steps(database, corrections.returns(rows))
 
 

@@ -14,12 +14,13 @@ from tbstore.api.base import AnyPath, notify
 from tbstore.api.files import Files
 from tbstore.api.querying import Querying
 from tbstore.api.releases import Releases
+from tbstore.api.reviewing import Reviewing
 from tbstore.api.scoring import Scoring
 from tbstore.errors import Error
 from tbstore.store import memory, opening
 
 
-class Store(Files, Querying, Annotating, Assisting, Releases, Auditing, Scoring):
+class Store(Files, Querying, Annotating, Assisting, Releases, Reviewing, Auditing, Scoring):
     """A treebank store; `tbstore.open` gives one.
 
     The file is held only during a call, so a notebook and the command line can work side by side. Each call that

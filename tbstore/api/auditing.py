@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from tbstore.api.base import AnyPath, Base, annotator_name, as_names, notify
 from tbstore.errors import UsageError
 from tbstore.store.macro_calls import limited
+from tbstore.store.matching import check_match
 from tbstore.store.sentences import find_sentence
 
 if TYPE_CHECKING:
@@ -22,7 +23,13 @@ if TYPE_CHECKING:
 
 class Auditing(Base):
     def agreement(
-        self, versions: str | Iterable[str], *, by: str | None = None, bootstrap: int = 0, seed: int = 0
+        self,
+        versions: str | Iterable[str],
+        *,
+        by: str | None = None,
+        bootstrap: int = 0,
+        seed: int = 0,
+        match: str = "text",
     ) -> pa.Table:
         """A row for each pair of annotators who have judged the same sentences.
 
@@ -31,6 +38,7 @@ class Auditing(Base):
             by: Give a row for each `corpus`, `length`, `ambiguity` or `week` too.
             bootstrap: The number of samples for 95% intervals. With 0 there are none.
             seed: The seed of the bootstrap.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.agreement(["1.0", "1.0-b"]).select(["annotator_a", "annotator_b", "n_sentences"]).to_pylist()
@@ -40,16 +48,19 @@ class Auditing(Base):
 
         check_aspect(by)
         check_bootstrap(bootstrap, seed)
-        with self._audit(versions) as audit:
+        with self._audit(versions, match) as audit:
             return audit.pairs(by, bootstrap, seed)
 
-    def agreement_alpha(self, versions: str | Iterable[str], *, bootstrap: int = 0, seed: int = 0) -> pa.Table:
+    def agreement_alpha(
+        self, versions: str | Iterable[str], *, bootstrap: int = 0, seed: int = 0, match: str = "text"
+    ) -> pa.Table:
         """Krippendorff's alpha among all the annotators: a row for their analyses, and one for their verdicts.
 
         Args:
             versions: The version that holds the work, or several that are copies of each other.
             bootstrap: The number of samples for 95% intervals. With 0 there are none.
             seed: The seed of the bootstrap.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.agreement_alpha(["1.0", "1.0-b", "1.0-c"])["n_annotators"].to_pylist()
@@ -58,15 +69,16 @@ class Auditing(Base):
         from tbstore.evaluation.agreement import check_bootstrap
 
         check_bootstrap(bootstrap, seed)
-        with self._audit(versions) as audit:
+        with self._audit(versions, match) as audit:
             return audit.alpha(bootstrap, seed)
 
-    def agreement_details(self, versions: str | Iterable[str], of: str) -> pa.Table:
+    def agreement_details(self, versions: str | Iterable[str], of: str, *, match: str = "text") -> pa.Table:
         """The rows behind the figures of `agreement`.
 
         Args:
             versions: The version that holds the work, or several that are copies of each other.
             of: `sentences`, or the `labels` or `discriminants` on which people part.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.agreement_details(["1.0", "1.0-b"], "sentences").num_rows
@@ -75,7 +87,7 @@ class Auditing(Base):
         from tbstore.evaluation.agreement import check_details
 
         check_details(of)
-        with self._audit(versions) as audit:
+        with self._audit(versions, match) as audit:
             return audit.details(of)
 
     def explain_agreement(
@@ -86,6 +98,7 @@ class Auditing(Base):
         alpha: bool = False,
         details: str | None = None,
         limit: int | None = None,
+        match: str = "text",
     ) -> str:
         """The query that `agreement` runs. No query gives the intervals of a bootstrap.
 
@@ -95,6 +108,7 @@ class Auditing(Base):
             alpha: Give the query of `agreement_alpha` instead.
             details: Give that of `agreement_details` instead, for `sentences`, `labels` or `discriminants`.
             limit: At most this many rows; 0 is all.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.explain_agreement(["1.0", "1.0-b"], by="length")
@@ -107,11 +121,18 @@ class Auditing(Base):
         check_aspect(by)
         if details is not None:
             check_details(details)
-        with self._audit(versions) as audit:
+        with self._audit(versions, match) as audit:
             return limited(audit.query(by, alpha, details), limit)
 
     def agreement_report(
-        self, versions: str | Iterable[str], out: AnyPath, *, bootstrap: int = 1000, seed: int = 0, force: bool = False
+        self,
+        versions: str | Iterable[str],
+        out: AnyPath,
+        *,
+        bootstrap: int = 1000,
+        seed: int = 0,
+        force: bool = False,
+        match: str = "text",
     ) -> None:
         """Write all the figures of agreement, with plots, as one HTML page.
 
@@ -121,6 +142,7 @@ class Auditing(Base):
             bootstrap: The number of samples for 95% intervals. With 0 there are none.
             seed: The seed of the bootstrap.
             force: Replace any other file too.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.agreement_report(["1.0", "1.0-b"], "agreement.html", bootstrap=0)
@@ -130,7 +152,7 @@ class Auditing(Base):
 
         check_bootstrap(bootstrap, seed)
         file = report_file(Path(out), self._absolute, force)
-        with self._audit(versions) as audit:
+        with self._audit(versions, match) as audit:
             page = report_page(audit, bootstrap, seed)
         file.write_text(page)
 
@@ -298,11 +320,12 @@ class Auditing(Base):
             yield Adjudication(database, find_sentence(database, sentence), as_names(versions), notify)
 
     @contextmanager
-    def _audit(self, versions: str | Iterable[str]) -> Iterator[Audit]:
+    def _audit(self, versions: str | Iterable[str], match: str) -> Iterator[Audit]:
         from tbstore.evaluation.agreement import Audit
 
+        check_match(match)
         with self._connect() as database:
-            yield Audit(database, as_names(versions), notify)
+            yield Audit(database, as_names(versions), notify, match)
 
 
 def _numbers(name: str, given: Iterable[int]) -> list[int]:

@@ -32,6 +32,7 @@ class Releases(Base):
         encoding: str | None = None,
         propose_renames: AnyPath | None = None,
         force: bool = False,
+        match: str = "text",
     ) -> pa.Table:
         """Carry each annotator's work to a new version. A row for each sentence and annotator.
 
@@ -46,6 +47,7 @@ class Releases(Base):
             encoding: The encoding of the files, if it is not to be detected.
             propose_renames: A file to write the likely renames to, in the form that `renames` takes.
             force: Replace a file at `propose_renames`.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.replay("1.0", "2.0", dry_run=True)["outcome"].to_pylist().count("same")
@@ -57,7 +59,7 @@ class Releases(Base):
         if force and not propose_renames:
             raise UsageError("--force goes with --propose-renames")
         file = Target(Path(propose_renames), self._absolute, force) if propose_renames else None
-        request = ReplayRequest(old, new, dry_run, strict, accept_old, manual_only, _renames(renames, encoding))
+        request = ReplayRequest(old, new, dry_run, strict, accept_old, manual_only, _renames(renames, encoding), match)
         # The draft is written before the commit, and takes its place after it. So a failure leaves neither changed.
         with file.draft() if file else nullcontext() as draft, self._connect(write=not dry_run) as database:
             report = replay(database, request, notify)
@@ -77,6 +79,7 @@ class Releases(Base):
         renames: Mapping[str, str] | AnyPath | None = None,
         encoding: str | None = None,
         by_cause: bool = False,
+        match: str = "text",
     ) -> str:
         """A query that gives the rows of `replay`, and writes nothing.
 
@@ -88,6 +91,7 @@ class Releases(Base):
             renames: As for `replay`.
             encoding: The encoding of the file of renames.
             by_cause: Give a row for each cause of trouble instead.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.explain_replay("1.0", "2.0", strict=True)
@@ -95,7 +99,7 @@ class Releases(Base):
         """
         from tbstore.annotation.replay import ReplayRequest, explain
 
-        request = ReplayRequest(old, new, True, strict, False, manual_only, _renames(renames, encoding))
+        request = ReplayRequest(old, new, True, strict, False, manual_only, _renames(renames, encoding), match)
         with self._connect() as database:
             return explain(database, request, by_cause)
 
@@ -108,6 +112,7 @@ class Releases(Base):
         labels: bool = False,
         label: str | None = None,
         limit: int | None = None,
+        match: str = "text",
     ) -> str:
         """A query that gives the rows of `diff`, or of one of its lists.
 
@@ -118,6 +123,7 @@ class Releases(Base):
             labels: Give the rows of `diff_labels`.
             label: Give the rows of `diff_label_sentences` for this label.
             limit: At most so many rows.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.explain_diff("1.0", "2.0", changes="lost")
@@ -129,8 +135,9 @@ class Releases(Base):
         wanted = None if changes is None else change_names(as_names(changes))
         if bool(wanted) + labels + (label is not None) > 1:
             raise UsageError("give only one of --list, --labels and --label")
+        request = diff.DiffRequest(old, new, match)
         with self._connect() as database:
-            return diff.explain(database, old, new, wanted, labels, label, limit)
+            return diff.explain(database, request, wanted, labels, label, limit)
 
     def likely_renames(self, old: str, new: str) -> pa.Table:
         """Names in the accepted trees of `old` that `new` lacks, each with the new name that took its places.
@@ -146,12 +153,13 @@ class Releases(Base):
         with self._connect() as database:
             return _likely_renames(database, old, new)
 
-    def diff(self, old: str, new: str) -> pa.Table:
+    def diff(self, old: str, new: str, *, match: str = "text") -> pa.Table:
         """How one version differs from another. A row for each kind of change, with its number of sentences.
 
         Args:
             old: The earlier version.
             new: The later version.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.diff("1.0", "2.0").select(["change", "n_sentences"]).to_pylist()[0]
@@ -159,16 +167,20 @@ class Releases(Base):
         """
         from tbstore.evaluation import diff
 
+        request = diff.DiffRequest(old, new, match)
         with self._connect() as database:
-            return diff.summary(database, old, new, notify)
+            return diff.summary(database, request, notify)
 
-    def diff_sentences(self, old: str, new: str, changes: str | Iterable[str] | None = None) -> pa.Table:
+    def diff_sentences(
+        self, old: str, new: str, changes: str | Iterable[str] | None = None, *, match: str = "text"
+    ) -> pa.Table:
         """A row for each sentence and each change to it.
 
         Args:
             old: The earlier version.
             new: The later version.
             changes: A kind of change as `diff` names it, or several; by default, all.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.diff_sentences("1.0", "2.0", "lost")["key"].to_pylist()
@@ -178,15 +190,17 @@ class Releases(Base):
         from tbstore.evaluation.changes import change_names
 
         wanted = change_names(as_names("all" if changes is None else changes))
+        request = diff.DiffRequest(old, new, match)
         with self._connect() as database:
-            return diff.sentences(database, old, new, wanted, notify)
+            return diff.sentences(database, request, wanted, notify)
 
-    def diff_labels(self, old: str, new: str) -> pa.Table:
+    def diff_labels(self, old: str, new: str, *, match: str = "text") -> pa.Table:
         """A row for each rule, type or other label whose use shifted, the largest shift first.
 
         Args:
             old: The earlier version.
             new: The later version.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.diff_labels("1.0", "2.0")["label"][0].as_py()
@@ -194,16 +208,18 @@ class Releases(Base):
         """
         from tbstore.evaluation import diff
 
+        request = diff.DiffRequest(old, new, match)
         with self._connect() as database:
-            return diff.labels(database, old, new, notify)
+            return diff.labels(database, request, notify)
 
-    def diff_label_sentences(self, old: str, new: str, label: str) -> pa.Table:
+    def diff_label_sentences(self, old: str, new: str, label: str, *, match: str = "text") -> pa.Table:
         """A row for each sentence in which the use of a label shifted.
 
         Args:
             old: The earlier version.
             new: The later version.
             label: A rule, type or other label, in upper or lower case.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> label = store.diff_labels("1.0", "2.0")["label"][0].as_py()
@@ -212,8 +228,9 @@ class Releases(Base):
         """
         from tbstore.evaluation import diff
 
+        request = diff.DiffRequest(old, new, match)
         with self._connect() as database:
-            return diff.label_sentences(database, old, new, label, notify)
+            return diff.label_sentences(database, request, label, notify)
 
 
 def _renames(renames: Mapping[str, str] | AnyPath | None, encoding: str | None) -> Mapping[str, str]:

@@ -26,6 +26,7 @@ class Scoring(Base):
         layer: str | None = None,
         same_tokens: bool = False,
         max_length: int | None = None,
+        match: str = "text",
     ) -> pa.Table:
         """Score a version against a gold standard. Several get a row each, on the sentences that all of them have.
 
@@ -37,6 +38,7 @@ class Scoring(Base):
             layer: What to compare: `spans`, `arcs` or `semantics`. By default, the formalism's own.
             same_tokens: Leave out sentences that are tokenised differently.
             max_length: Leave out sentences of more words than this.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> round(store.evaluate("1.0", "1.0-b")["f"][0].as_py(), 1)
@@ -45,10 +47,10 @@ class Scoring(Base):
         from tbstore.evaluation import scores
 
         tests, scoring = as_names(test), scores.Comparison.of(params, layer, encoding)
-        scores.check_scoring(tests, max_length)
+        scores.check_scoring(tests, max_length, match)
         with self._connect() as database:
-            scored = scores.sentences(database, gold, tests, scoring, same_tokens, max_length)
-            return scores.totals(database, scored, gold, tests, scoring, notify)
+            scored = scores.sentences(database, gold, tests, scoring, same_tokens, max_length, match)
+            return scores.totals(database, scored, gold, tests, scoring, match, notify)
 
     def evaluate_sentences(
         self,
@@ -60,6 +62,7 @@ class Scoring(Base):
         layer: str | None = None,
         same_tokens: bool = False,
         max_length: int | None = None,
+        match: str = "text",
     ) -> pa.Table:
         """What `evaluate` sums up: a row for each sentence, with its counts or why it is `left_out`.
 
@@ -71,6 +74,7 @@ class Scoring(Base):
             layer: What to compare: `spans`, `arcs` or `semantics`. By default, the formalism's own.
             same_tokens: Leave out sentences that are tokenised differently.
             max_length: Leave out sentences of more words than this.
+            match: `text`, or `key` to pair by corpus and key the sentences whose texts were edited.
 
         Example:
             >>> store.evaluate_sentences("1.0", "1.0-b").select(["key", "f"]).to_pylist()[0]
@@ -79,9 +83,9 @@ class Scoring(Base):
         from tbstore.evaluation import scores
 
         tests, scoring = as_names(test), scores.Comparison.of(params, layer, encoding)
-        scores.check_scoring(tests, max_length)
+        scores.check_scoring(tests, max_length, match)
         with self._connect() as database:
-            return scores.sentences(database, gold, tests, scoring, same_tokens, max_length)
+            return scores.sentences(database, gold, tests, scoring, same_tokens, max_length, match)
 
     def grade(
         self,

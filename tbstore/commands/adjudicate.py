@@ -9,9 +9,9 @@ from typing import Annotated, Any
 import typer
 
 import tbstore
-from tbstore.commands.annotate import Comment, Confidence, shortened
+from tbstore.commands.annotate import shortened
 from tbstore.commands.editor import in_editor, read_text
-from tbstore.commands.options import DEFAULT_DB, Annotator, Db, Encoding, RowFormat, Sentence
+from tbstore.commands.options import DEFAULT_DB, Annotator, Comment, Confidence, Db, Encoding, RowFormat, Sentence
 from tbstore.commands.output import Format, count, print_rows, print_table, printable, say
 
 commands = typer.Typer()

@@ -9,15 +9,12 @@ from typing import Annotated, Any
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Annotator, Db, OnlyAnnotator, RowFormat, Sentence
+from tbstore.commands.options import DEFAULT_DB, Annotator, Comment, Confidence, Db, OnlyAnnotator, RowFormat, Sentence
 from tbstore.commands.output import Format, print_rows, print_table, printable, say
 
 commands = typer.Typer()
 
 _NOTES = ("probability", "elsewhere", "n_folded", "folded_under")  # columns of the table, where they say anything
-
-Confidence = Annotated[int | None, typer.Option(metavar="0-3", help="How sure you are.")]
-Comment = Annotated[str | None, typer.Option(metavar="TEXT", help="A note to keep with the verdict.")]
 
 
 class Order(StrEnum):
@@ -144,7 +141,8 @@ def accept(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Accept the analyses that remain."""
-    state = tbstore.open(db).accept(
+    store = tbstore.open(db)
+    state = store.accept(
         sentence,
         analyses=analysis or (),
         suggested=suggested,
@@ -154,6 +152,10 @@ def accept(
         annotator=annotator,
     )
     print_table(state, format)
+    if suggested and format is Format.TABLE:
+        from tbstore.commands.review import say_next_step
+
+        say_next_step(store, sentence.partition(":")[0], db, None)
 
 
 @commands.command()

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, MemoryLimit, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, Match, Matching, MemoryLimit, RowFormat
 from tbstore.commands.output import Format, note, print_first, print_table, printable, say
 
 commands = typer.Typer()
@@ -48,6 +48,7 @@ def agreement(
     report: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Also write a page with plots.")] = None,
     force: Annotated[bool, typer.Option("--force", help="With --report: replace a file of your own.")] = False,
     explain: Annotated[bool, typer.Option("--explain", help="Print a query that gives these rows, and stop.")] = False,
+    match: Matching = Match.TEXT,
     memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
@@ -66,20 +67,20 @@ def agreement(
     store = tbstore.open(db, memory_limit=memory_limit)
     aspect, of = (each.value if each else None for each in (by, details))
     if explain:
-        sql = store.explain_agreement(versions, by=aspect, alpha=alpha, details=of, limit=limit)
+        sql = store.explain_agreement(versions, by=aspect, alpha=alpha, details=of, limit=limit, match=match.value)
         print(printable(sql) if sys.stdout.isatty() else sql)
         return
     if report:  # first, since it checks its path before any work
         n_samples = 1000 if bootstrap is None else bootstrap
-        store.agreement_report(versions, report, bootstrap=n_samples, seed=seed, force=force)
+        store.agreement_report(versions, report, bootstrap=n_samples, seed=seed, force=force, match=match.value)
         say(f"Wrote {report}.")
     if of:
-        table = store.agreement_details(versions, of)
+        table = store.agreement_details(versions, of, match=match.value)
         limit = 20 if limit is None and format is Format.TABLE else limit
         print_first(table, limit, format, _BRIEF_SENTENCES if details is Details.SENTENCES else ())
     elif alpha:
-        print_table(store.agreement_alpha(versions, bootstrap=bootstrap or 0, seed=seed), format)
+        print_table(store.agreement_alpha(versions, bootstrap=bootstrap or 0, seed=seed, match=match.value), format)
     else:
-        table = store.agreement(versions, by=aspect, bootstrap=bootstrap or 0, seed=seed)
+        table = store.agreement(versions, by=aspect, bootstrap=bootstrap or 0, seed=seed, match=match.value)
         has_semantics = table["semantic_f"].null_count < table.num_rows
         print_table(table, format, [name for name in table.column_names if has_semantics or "semantic" not in name])

@@ -28,6 +28,7 @@ SECTIONS = {
     ],
     "Follow a grammar's releases": [
         ("replay", "replay", "Carry the annotators' work to a new version."),
+        ("review", "review", "Accept a replay's suggestions, a group at a time."),
         ("diff", "diff", "See what a version gained, lost and changed."),
         ("mine", "mine", "Find the words and n-grams that make sentences fail."),
     ],

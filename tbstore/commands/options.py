@@ -23,6 +23,11 @@ class FileFormat(StrEnum):
     PARQUET = "parquet"
 
 
+class Match(StrEnum):
+    TEXT = "text"
+    KEY = "key"
+
+
 Db = Annotated[Path, typer.Option("--db", envvar="TBSTORE_DB", metavar="PATH", help="The store.")]
 MemoryLimit = Annotated[
     str | None,
@@ -38,4 +43,7 @@ Annotator = Annotated[
     typer.Option(envvar="TBSTORE_ANNOTATOR", metavar="NAME", help="Whose work this is.  [default: your login name]"),
 ]
 OnlyAnnotator = Annotated[str | None, typer.Option(metavar="NAME", help="Only this person's work.")]
+Matching = Annotated[Match, typer.Option(help="With key, sentences whose texts were edited pair by corpus and key.")]
+Confidence = Annotated[int | None, typer.Option(metavar="0-3", help="How sure you are.")]
+Comment = Annotated[str | None, typer.Option(metavar="TEXT", help="A note to keep with the verdict.")]
 Sentence = Annotated[str, typer.Argument(metavar="SENTENCE", help="VERSION:KEY, or VERSION:CORPUS/KEY.")]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, Encoding, MemoryLimit, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, Encoding, Match, Matching, MemoryLimit, RowFormat
 from tbstore.commands.output import Format, print_table
 
 commands = typer.Typer()
@@ -41,6 +41,7 @@ def evaluate(
     sentences: Annotated[
         bool, typer.Option("--sentences", help="List each sentence, with its score or why it is left out.")
     ] = False,
+    match: Matching = Match.TEXT,
     memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
@@ -56,6 +57,7 @@ def evaluate(
         layer=layer and layer.value,
         same_tokens=same_tokens,
         max_length=max_length,
+        match=match.value,
     )
     filled = [name for name in rows.column_names if rows[name].null_count < rows.num_rows]
     print_table(rows, format, _BY_SENTENCE[len(tests) == 1 :] if sentences else filled)

@@ -10,6 +10,7 @@ import pyarrow as pa
 from tbstore.errors import UsageError
 from tbstore.store.database import Database
 from tbstore.store.macro_calls import macro_call
+from tbstore.store.matching import match_option, note_unmatched
 from tbstore.store.sentences import check_version
 
 ASPECTS = ("corpus", "length", "ambiguity", "week")
@@ -23,23 +24,27 @@ _MAX_SAMPLES = 1_000_000
 
 
 class Audit:
-    def __init__(self, database: Database, versions: Sequence[str], notify: Callable[[str], None]) -> None:
+    def __init__(
+        self, database: Database, versions: Sequence[str], notify: Callable[[str], None], match: str = "text"
+    ) -> None:
         if not versions:
             raise UsageError("name at least one version")
         for version in versions:
             check_version(database, version)
         self._database, self.versions, self._notify = database, list(versions), notify
+        self._match = match
 
     def query(self, by: str | None = None, alpha: bool = False, details: str | None = None) -> str:
         if by:
-            return macro_call("agreement_by", self.versions, by)
-        return macro_call(_DETAILS[details] if details else "agreement_alpha" if alpha else "agreement", self.versions)
+            return macro_call("agreement_by", self.versions, by, **match_option(self._match))
+        macro = _DETAILS[details] if details else "agreement_alpha" if alpha else "agreement"
+        return macro_call(macro, self.versions, **match_option(self._match))
 
     def pairs(self, by: str | None = None, bootstrap: int = 0, seed: int = 0) -> pa.Table:
         table = self._noted(self._database.table(self.query(by=by)))
         if bootstrap:
-            query = "FROM _agreement_terms(?::VARCHAR[], ?) ORDER BY part, annotator_a, annotator_b, sentence_id_a"
-            terms = self._database.table(query, [self.versions, by or "all"])
+            query = "FROM _agreement_terms(?::VARCHAR[], ?, ?) ORDER BY part, annotator_a, annotator_b, sentence_id_a"
+            terms = self._database.table(query, [self.versions, by or "all", self._match])
             keys = ["part"] * bool(by) + ["annotator_a", "annotator_b"]
             table = _with_intervals(table, terms, keys, MEASURES, bootstrap, seed)
         return table
@@ -48,13 +53,16 @@ class Audit:
         table = self._noted(self._database.table(self.query(alpha=True)))
         if not bootstrap:
             return table
-        terms = self._database.table("FROM _alpha_terms(?::VARCHAR[]) ORDER BY measure, item", [self.versions])
+        query = "FROM _alpha_terms(?::VARCHAR[], ?) ORDER BY measure, item"
+        terms = self._database.table(query, [self.versions, self._match])
         return _with_intervals(table, terms, ("measure",), ("alpha",), bootstrap, seed)
 
     def details(self, of: str) -> pa.Table:
         return self._database.table(self.query(details=of))
 
     def _noted(self, table: pa.Table) -> pa.Table:
+        for other in self.versions[1:]:
+            note_unmatched(self._database, self.versions[0], other, self._match, self._notify)
         if not table.num_rows:
             query = "SELECT string_agg(DISTINCT annotator, ', ' ORDER BY annotator) FROM _opinions(?::VARCHAR[])"
             names = self._database.value(query, [self.versions])

@@ -1,6 +1,7 @@
 """The kinds of change that `diff` tells apart."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from tbstore.errors import NotFoundError, UsageError
 
@@ -15,6 +16,7 @@ MEANINGS = {
     "top-changed": "has no accepted tree, and its first changed",
     "added": "is only in NEW",
     "removed": "is only in OLD",
+    "readings-changed": "has another set of trees, in any order",
 }
 
 
@@ -29,3 +31,23 @@ def change_names(names: Iterable[str]) -> list[str]:
         if name not in (*MEANINGS, "all"):
             raise _UnknownChangeError(f"there is no change {name!r}; choose from {', '.join(MEANINGS)}, or all")
     return list(MEANINGS) if "all" in listed else listed
+
+
+def reasons_to_fail(counts: Sequence[Mapping[str, Any]], fatal: Sequence[str]) -> list[str]:
+    """Why a check for the `fatal` changes does not pass, given the rows of `diff`. One that saw nothing does not."""
+    rows = {row["change"]: row for row in counts}
+    reasons = [f"{name}: {_sentences(rows[name]['n_sentences'])}" for name in fatal if rows[name]["n_sentences"]]
+    reasons += [
+        f"{name}: {_sentences(rows[name]['n_unchecked'])} could not be checked, as NEW holds no analysis of them"
+        for name in fatal
+        if rows[name]["n_unchecked"]
+    ]
+    if rows["removed"]["n_sentences"] == rows["removed"]["n_checked"]:
+        reasons.append("a lack of sentences that the versions have in common")
+    elif not reasons and not any(rows[name]["n_checked"] for name in fatal):
+        reasons.append(f"a lack of sentences that could be checked for {' or '.join(fatal)}")
+    return reasons
+
+
+def _sentences(n: int) -> str:
+    return f"{n:,} sentence{'s' * (n != 1)}"

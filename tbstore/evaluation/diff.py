@@ -1,35 +1,48 @@
 """How one version differs from another."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import pyarrow as pa
 
 from tbstore.annotation.replay_batches import TO_SEARCH, batches
 from tbstore.store.database import Database
+from tbstore.store.macro_calls import limited, macro_call
+from tbstore.store.matching import check_match, match_option, note_unmatched
 from tbstore.store.sentences import check_version
 from tbstore.store.views import literal
 
 Notify = Callable[[str], None]
 
 
-def summary(database: Database, old: str, new: str, notify: Notify) -> pa.Table:
-    _compare(database, old, new, notify)
+@dataclass(frozen=True)
+class DiffRequest:
+    old: str
+    new: str
+    match: str
+
+    def __post_init__(self) -> None:
+        check_match(self.match)
+
+
+def summary(database: Database, request: DiffRequest, notify: Notify) -> pa.Table:
+    _compare(database, request, notify)
     return database.table("FROM _diff_counts('compared_pairs')")
 
 
-def sentences(database: Database, old: str, new: str, changes: list[str], notify: Notify) -> pa.Table:
-    _compare(database, old, new, notify)
+def sentences(database: Database, request: DiffRequest, changes: list[str], notify: Notify) -> pa.Table:
+    _compare(database, request, notify)
     query = "FROM _changed_sentences('compared_pairs') WHERE list_contains(?::VARCHAR[], change)"
     return database.table(query, [changes])
 
 
-def labels(database: Database, old: str, new: str, notify: Notify) -> pa.Table:
-    _compare(database, old, new, notify)
+def labels(database: Database, request: DiffRequest, notify: Notify) -> pa.Table:
+    _compare(database, request, notify)
     return database.table("FROM _shifted_labels('compared_pairs')")
 
 
-def label_sentences(database: Database, old: str, new: str, label: str, notify: Notify) -> pa.Table:
-    _compare(database, old, new, notify)
+def label_sentences(database: Database, request: DiffRequest, label: str, notify: Notify) -> pa.Table:
+    _compare(database, request, notify)
     found = database.table("FROM _shifted_sentences('compared_pairs') WHERE lower(label) = lower(?)", [label])
     if not found.num_rows:
         notify(f"no sentence differs in its use of {label!r}")
@@ -38,30 +51,39 @@ def label_sentences(database: Database, old: str, new: str, label: str, notify: 
 
 def explain(
     database: Database,
-    old: str,
-    new: str,
+    request: DiffRequest,
     changes: list[str] | None,
     labels: bool,
     label: str | None,
     limit: int | None,
 ) -> str:
-    check_version(database, old)
-    check_version(database, new)
-    versions, first = f"({literal(old)}, {literal(new)})", f" LIMIT {int(limit)}" if limit else ""
+    check_version(database, request.old)
+    check_version(database, request.new)
+    lists = {"diff_sentences": changes, "diff_labels": labels, "diff_label_sentences": label is not None}
+    macro = next((name for name, is_wanted in lists.items() if is_wanted), "diff")
+    query = macro_call(macro, request.old, request.new, **match_option(request.match))
     if changes:
-        return f"FROM diff_sentences{versions} WHERE change IN ({', '.join(map(literal, changes))}){first}"
-    if label is not None:
-        return f"FROM diff_label_sentences{versions} WHERE lower(label) = lower({literal(label)}){first}"
-    return f"FROM {'diff_labels' if labels else 'diff'}{versions}{first}"
+        query += f" WHERE change IN ({', '.join(map(literal, changes))})"
+    elif label is not None:
+        query += f" WHERE lower(label) = lower({literal(label)})"
+    return limited(query, limit)
 
 
-def _compare(database: Database, old: str, new: str, notify: Notify) -> None:
+def _compare(database: Database, request: DiffRequest, notify: Notify) -> None:
     """Fill the table compared_pairs with the rows of the macro _diff_compared, by its steps."""
+    old, new = request.old, request.new
     check_version(database, old)
     check_version(database, new)
-    database.stage("the_pairs", "FROM _diff_pairs(?, ?)", [old, new])
-    if not database.value("SELECT count(old_id + new_id) FROM the_pairs"):
+    database.stage("the_pairs", "FROM _diff_pairs(?, ?, ?)", [old, new, request.match])
+    ((n_pairs, n_single, n_ignored, n_emptied),) = database.run("count_pairs")
+    if not n_pairs:
         notify(f"{old!r} and {new!r} have no sentence in common, so nothing was compared")
+    if n_single:
+        note_unmatched(database, old, new, request.match, notify)
+    if n_ignored:
+        notify(f"{n_ignored:,} item(s) that the test suite says to ignore are counted apart, and not listed")
+    if n_emptied:
+        notify(f"{new!r} says that {n_emptied:,} sentence(s) parse but holds no analysis, so no trees are compared")
     database.stage("accepted_pairs", "FROM _accepted_pairs('the_pairs')")
     database.run("nearest_trees")
     for _ in batches(database, "FROM accepted_pairs WHERE different IS NULL", TO_SEARCH, "Searching"):

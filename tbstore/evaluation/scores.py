@@ -10,6 +10,7 @@ import pyarrow as pa
 from tbstore.errors import Error, UsageError
 from tbstore.formats.evalb import read_params
 from tbstore.store.database import Database
+from tbstore.store.matching import check_match, note_unmatched
 from tbstore.store.sentences import check_version
 
 Notify = Callable[[str], None]
@@ -50,7 +51,8 @@ class Comparison(NamedTuple):
         return f"of a kind that has {self.layer}" if self.layer else "phrase structures, or both dependencies"
 
 
-def check_scoring(tests: list[str], max_length: int | None) -> None:
+def check_scoring(tests: list[str], max_length: int | None, match: str) -> None:
+    check_match(match)
     if not tests:
         raise UsageError("name at least one version to score")
     if max_length is not None and max_length < 1:
@@ -64,20 +66,24 @@ def sentences(
     scoring: Comparison,
     same_tokens: bool = False,
     max_length: int | None = None,
+    match: str = "text",
 ) -> pa.Table:
     for version in (gold, *tests):
         check_version(database, version)
     return database.table(
-        "FROM evaluate_sentences(?, ?::VARCHAR[], ?::VARCHAR, ?::VARCHAR, ?, ?::BIGINT)",
-        [gold, tests, *scoring, same_tokens, max_length],
+        "FROM evaluate_sentences(?, ?::VARCHAR[], ?::VARCHAR, ?::VARCHAR, ?, ?::BIGINT, ?)",
+        [gold, tests, *scoring, same_tokens, max_length, match],
     )
 
 
 def totals(
-    database: Database, scored: pa.Table, gold: str, tests: list[str], scoring: Comparison, notify: Notify
+    database: Database, scored: pa.Table, gold: str, tests: list[str], scoring: Comparison, match: str, notify: Notify
 ) -> pa.Table:
     """`scored` is what `sentences` gave."""
     reasons = left_out(database, scored, gold, tests, scoring)
+    if {"not-in-test", "other-words"} & set(scored["left_out"].unique().to_pylist()):
+        for test in tests:
+            note_unmatched(database, gold, test, match, reasons.append)
     if scored["f"].null_count == scored.num_rows:
         raise Error("\n  ".join([f"no sentence could be scored against {gold!r}", *reasons]))
     for reason in reasons:

@@ -50,8 +50,8 @@ def append_step_tables(database: Database, tables: Sequence[pa.Table]) -> None:
     for table in tables:
         own = slice(start, start := start + table.num_rows)
         given = {name: table[name] for name in table.column_names if name != "place"}
-        new = {"entry_id": ids[own], "step": steps[own], "made_at": pa.repeat(now(), table.num_rows)}
-        numbered.append(pa.table(given | new))
+        new = {"entry_id": ids[own], "step": steps[own]}
+        numbered.append(pa.table({"made_at": pa.repeat(now(), table.num_rows)} | given | new))
     _append(database, *numbered)
 
 

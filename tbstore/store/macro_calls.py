@@ -3,7 +3,7 @@
 from tbstore.errors import UsageError
 from tbstore.store.views import literal
 
-Argument = str | int | list[str]
+Argument = str | int | list[str] | dict[str, str]
 
 
 def macro_call(name: str, /, *arguments: Argument, **options: Argument | None) -> str:
@@ -26,6 +26,8 @@ def limited(query: str, limit: int | None) -> str:
 def _written(value: Argument) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_written, value))}]"
+    if isinstance(value, dict):
+        return f"MAP {{{', '.join(f'{_written(key)}: {_written(each)}' for key, each in value.items())}}}"
     if isinstance(value, str):
         return " || chr(0) || ".join(map(literal, value.split("\0")))  # a NUL would end the query
     return str(value).lower()

@@ -31,8 +31,10 @@ ALTERATIONS = {
     "a rule renamed, with --rename": ("", "rename", True),
     "punctuation split off": ("glue", "detach", False),
     "punctuation joined to its word": ("detach", "glue", False),
+    "punctuation added to the text": ("", "detach", False),
     "two words merged": ("", "merge", False),
     "a unary rule inserted": ("", "insert", False),
+    "a rule inserted in most trees": ("", "top", False),
     "an optional unary rule inserted": ("", "offer", False),
     "items renumbered and shuffled": ("", "shuffle", False),
     "all at once": ("glue", "detach merge insert rename shuffle", False),
@@ -176,6 +178,7 @@ class Result(NamedTuple):
     n_suggested: int
     missed: list
     wrongly_accepted: list
+    n_actions: int  # one for each group of suggestions that has a right one, and one for each sentence that is missed
 
 
 class Trial:
@@ -200,6 +203,7 @@ class Trial:
         ranked = [self._frequent_rules(items) for items in self.items.values()]
         self.renames = {rules[0]: f"renamed-{rules[0][::-1]}" for rules in ranked}
         self._categories = {rules[1] for rules in ranked}
+        self._common = {rule for rules in ranked for rule in rules[:4]}
 
     def _decided_types(self):
         """The English profiles come with no lexicon, but their decisions name some entries' types."""
@@ -223,6 +227,7 @@ class Trial:
             "merge": merge_words,
             "rename": lambda item: rename(item, self.renames),
             "insert": lambda item: insert_unary(item, self._categories),
+            "top": lambda item: insert_unary(item, self._common),
             "offer": lambda item: insert_unary(item, self._categories, optional=True),
             "shuffle": lambda item: item,
         }
@@ -257,15 +262,18 @@ class Trial:
         plain = self.store.replay(old, new, renames=self.renames if ALTERATIONS[alteration][2] else None).to_pylist()
         accepted = dict(rows(self.store, "SELECT sentence_id, list(analysis_hash) FROM accepted GROUP BY ALL"))
         assert len(plain) == len(right)
-        n_accepted, n_suggested, missed, wrong = 0, 0, [], []
+        n_accepted, n_suggested, missed, wrong, groups = 0, 0, [], [], set()
         for row in plain:
             name = row["corpus"], row["key"]
             if (trees := accepted.get(row["new_sentence_id"])) == [right[name]]:
                 n_accepted += 1
             elif not trees and row["suggestion"] == right[name]:
                 n_suggested += 1
+                groups.add(row["group_id"])
             else:
                 (wrong if trees else missed).append(f"{'/'.join(name)} ({row['outcome']})")
         n_strict = sum(r["n_remaining"] == 1 and r["suggestion"] == right[r["corpus"], r["key"]] for r in strict)
         n_altered = sum(before[name] != right[name] for name in right)
-        return Result(len(right), n_altered, n_strict, n_accepted, n_suggested, missed, wrong)
+        return Result(
+            len(right), n_altered, n_strict, n_accepted, n_suggested, missed, wrong, len(groups) + len(missed)
+        )

@@ -7,6 +7,7 @@ CREATE OR REPLACE TEMPORARY TABLE planned_replay (
     is_first BOOLEAN,
     annotator VARCHAR,
     is_ruling BOOLEAN,
+    is_edited BOOLEAN,
     trees STRUCT(hash VARCHAR, analyses INTEGER[], chains INTEGER[])[],
     is_old_tree BOOLEAN,
     is_picked BOOLEAN,
@@ -24,5 +25,6 @@ CREATE OR REPLACE TEMPORARY TABLE planned_replay (
     blamed VARCHAR,
     explanation VARCHAR,
     difference VARCHAR,
+    names_changed VARCHAR,
     is_unchanged BOOLEAN
 );

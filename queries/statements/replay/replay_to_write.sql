@@ -11,7 +11,7 @@ WITH firsts AS MATERIALIZED (
 earlier AS (FROM _earlier_replays('firsts'))
 SELECT
     p.constraint_set,
-    p.outcome = 'same' OR $accept_old AND p.outcome = 'ambiguous' AND p.is_old_tree AS accepts,
+    p.outcome = 'same' OR $accept_old AND p.cause IS NOT DISTINCT FROM 'new_rivals' AS accepts,
     -- The decisions of unchanged work are not listed. Its last entry stands for them.
     if(
         p.is_unchanged,

@@ -25,6 +25,7 @@ _CAUSES = {
     "unavoidable": "every analysis has what was refused ({}).",
     "exclusive": "the decisions exclude each other.",
     "tree_changed": "the old tree is gone, though its names are not.",
+    "text_edited": "the text was edited, and the sentence was paired by its key.",
     "new_rivals": "the old tree is still there, and has new rivals.",
 }
 

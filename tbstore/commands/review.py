@@ -1,0 +1,140 @@
+"""review"""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import tbstore
+from tbstore.annotation.causes import CAUSES, describe
+from tbstore.commands.options import DEFAULT_DB, Comment, Confidence, Db, MemoryLimit, RowFormat
+from tbstore.commands.output import Format, count, print_first, print_rows, print_table, say
+
+commands = typer.Typer()
+
+Row = dict[str, Any]
+
+_SAMPLE = 5
+_MOST_GROUPS = 15
+_MOST_NAMES = 6
+_MOST_LINES = 4
+
+
+@commands.command(epilog=f"The causes are {', '.join(CAUSES)}.")
+def review(
+    version: Annotated[str, typer.Argument(metavar="VERSION", help="The version to which work was replayed.")],
+    group: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="The suggestions of this group. Repeatable.")
+    ] = None,
+    cause: Annotated[str | None, typer.Option(metavar="NAME", help="Those with this cause.")] = None,
+    blamed: Annotated[str | None, typer.Option(metavar="NAME", help="Those that blame this rule or entry.")] = None,
+    accept: Annotated[bool, typer.Option("--accept", help="Accept all of them, in one step.")] = False,
+    undo: Annotated[bool, typer.Option("--undo", help="Take back your last such step.")] = False,
+    limit: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="N", help="At most N rows; 0 is all.  [default: 15 groups, or 5 sentences]"),
+    ] = None,
+    confidence: Confidence = None,
+    comment: Comment = None,
+    annotator: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Whose suggestions.  [default: everyone's; yours, to accept]")
+    ] = None,
+    memory_limit: MemoryLimit = None,
+    db: Db = DEFAULT_DB,
+    format: RowFormat = Format.TABLE,
+) -> None:
+    """List a replay's suggestions in groups that changed alike, look at a sample of one, and accept it whole."""
+    chosen: Row = {"groups": group or (), "cause": cause, "blamed": blamed}
+    if undo and (accept or any(chosen.values())):
+        raise typer.BadParameter("--undo takes back your last step, and goes with none of the options that choose")
+    store = tbstore.open(db, memory_limit=memory_limit)
+    if undo:
+        (row,) = store.undo_suggestions(version, annotator=annotator).to_pylist()
+        say(f"Took back the acceptance of {count(row['n_sentences'], 'suggestion')} with {row['selection']}.")
+    elif accept:
+        accepted = store.accept_suggestions(
+            version, confidence=confidence, comment=comment, annotator=annotator, **chosen
+        )
+        who = accepted["annotator"][0].as_py()
+        if format is not Format.TABLE:
+            print_table(accepted, format)
+        say(
+            f"Accepted {count(len(accepted), 'suggestion')}. To take that back:  {_command(db, version, who, '--undo')}"
+        )
+        say_next_step(store, version, db, who)
+    elif any(chosen.values()):
+        found = store.suggestions(version, annotator=annotator, **chosen)
+        if format is not Format.TABLE:
+            print_first(found, limit, format)
+            return
+        flags = [word for id in group or () for word in ("--group", id)]
+        flags += [word for flag, value in (("--cause", cause), ("--blamed", blamed)) if value for word in (flag, value)]
+        _print_sample(found.to_pylist(), _SAMPLE if limit is None else limit, db, version, flags)
+    else:
+        groups = store.suggestion_groups(version, annotator=annotator)
+        if format is not Format.TABLE:
+            print_first(groups, limit, format)
+            return
+        _print_groups(groups.to_pylist(), _MOST_GROUPS if limit is None else limit)
+        say_next_step(store, version, db, annotator)
+
+
+def say_next_step(store: tbstore.Store, version: str, db: Path, annotator: str | None) -> None:
+    if not (groups := store.suggestion_groups(version, annotator=annotator).to_pylist()):
+        say(f"No suggestion waits in {version}; 'status' counts what else is left to do.")
+        return
+    n, first = sum(group["n_sentences"] for group in groups), groups[0]
+    command = _command(db, version, first["annotator"], "--group", first["group_id"])
+    say(f"{count(n, 'suggestion waits', 'suggestions wait')} in {count(len(groups), 'group')}. Next:  {command}")
+
+
+def what_changed(row: Row) -> str:
+    """Of a group, or of one suggestion."""
+    names = (row["names_changed"] or "").split()
+    if len(names) > _MOST_NAMES:
+        names[_MOST_NAMES - 1 :] = [f"and {len(names) - _MOST_NAMES + 1} more"]
+    if row["cause"] == "text_edited" or not names:
+        return "; ".join(filter(None, [describe(row["cause"], row["blamed"]), " ".join(names)]))
+    return " ".join(names)
+
+
+def differences(row: Row) -> list[str]:
+    lines: list[str] = (row["difference"] or "").splitlines()
+    if len(lines) > _MOST_LINES:
+        lines[_MOST_LINES - 1 :] = [f"and {len(lines) - _MOST_LINES + 1} more differences"]
+    return lines
+
+
+def _print_groups(groups: list[Row], limit: int) -> None:
+    shown, rest = groups[: limit or None], groups[limit:] if limit else []
+    if shown:
+        rows = [(g["group_id"], g["annotator"], g["n_sentences"], what_changed(g), g["sentence"]) for g in shown]
+        print_rows(("group", "annotator", "n_sentences", "change", "example"), rows, Format.TABLE)
+    if rest:
+        n = sum(group["n_sentences"] for group in rest)
+        say(f"... and {count(n, 'sentence')} in {count(len(rest), 'smaller group')}; --limit 0 lists all.")
+
+
+def _print_sample(found: list[Row], limit: int, db: Path, version: str, flags: list[str]) -> None:
+    if not found:
+        say(f"No such suggestion waits in {version}; '{_command(db, version, None)}' lists those that do.")
+        return
+    shown = found[: limit or None]
+    rows = [(row["sentence"], "\n".join(differences(row)) or what_changed(row), row["text"]) for row in shown]
+    print_rows(("sentence", "difference", "text"), rows, Format.TABLE)
+    n_groups = len({row["group_id"] for row in found})
+    mixed = f", which differ from their old trees in {n_groups:,} ways" if n_groups > 1 else ""
+    say(f"{len(shown):,} of {count(len(found), 'suggestion')}{mixed}. 'show' draws one. To accept them all:")
+    for who in sorted({row["annotator"] for row in found}):
+        say(f"  {_command(db, version, who, *flags, '--accept')}")
+
+
+def _command(db: Path, version: str, annotator: str | None, *flags: str) -> str:
+    whose = ["--annotator", annotator] if annotator else []
+    return shlex.join(["tbstore", "review", version, *flags, *whose, *_db_option(db)])
+
+
+def _db_option(db: Path) -> list[str]:
+    return [] if db == Path(os.environ.get("TBSTORE_DB") or DEFAULT_DB) else ["--db", str(db)]
