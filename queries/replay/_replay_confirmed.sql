@@ -7,7 +7,7 @@ WITH same_outcomes AS MATERIALIZED (
         true AS is_old_tree, false AS is_picked, n AS n_remaining, 'same' AS outcome
     FROM query_table(work)
     JOIN query_table(remaining) USING (constraint_set)
-    WHERE old_tree IS NOT NULL
+    WHERE old_tree IS NOT NULL AND NOT is_edited
 ),
 none_dropped AS (SELECT item FROM query_table(decisions) LIMIT 0)
 SELECT *, false AS is_unchanged
