@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from tbstore.annotation.conflicting_blazes import lift_conflicting_blazes
 from tbstore.annotation.remaining import constraints_table, minimal_clashes
-from tbstore.annotation.replay_batches import TO_SEARCH, TO_SETTLE, batches
+from tbstore.annotation.replay_batches import TO_SEARCH, TO_SETTLE, batches, search
 from tbstore.annotation.replay_writing import as_decisions, write_replay
 from tbstore.errors import NotFoundError, UsageError
 from tbstore.store.database import Database
@@ -79,12 +79,7 @@ def _plan(database: Database, request: ReplayRequest) -> None:
     for _ in batches(database, "FROM old_work", TO_SETTLE, "Comparing"):
         database.rows(f"INSERT INTO planned_replay BY NAME FROM _replay_unchanged('batch_of_work', {options})", values)
     unsettled = "FROM old_work ANTI JOIN planned_replay USING (constraint_set)"
-    for n, _ in enumerate(batches(database, unsettled, TO_SEARCH, "Searching")):
-        if not n:
-            database.stage("old_names", "FROM _version_names(?)", [request.old])
-            database.stage("new_names", "FROM _version_names(?)", [request.new])
-        search = f"_replay_searched('batch_of_work', 'old_names', 'new_names', {options})"
-        database.rows(f"INSERT INTO planned_replay BY NAME FROM {search}", values)
+    search(database, unsettled, request.old, request.new, request.strict, request.manual_only, request.renames)
 
 
 def _explain_clashes(database: Database) -> None:

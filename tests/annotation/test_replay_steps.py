@@ -7,7 +7,7 @@ from support.profiles import write_grammar, write_list_profile
 from support.samples import LEXICON, readings, work
 from support.stores import by_key, copy_of, rows
 
-from tbstore.annotation import replay, replay_writing
+from tbstore.annotation import replay, replay_batches, replay_writing
 from tbstore.evaluation import diff
 
 # Each is (d-state, d-type, key, start, end). Some hold of a given reading, and some are stale.
@@ -55,6 +55,8 @@ def test_batches_change_nothing_and_explain_gives_the_same_rows(imported, tmp_pa
     for module in (replay, diff):
         monkeypatch.setattr(module, "TO_SEARCH", 3000 if module is replay else 1000)
     monkeypatch.setattr(replay, "TO_SETTLE", 4000)
+    monkeypatch.setattr(replay_batches, "TO_COUNT", 3000)
+    monkeypatch.setattr(replay_batches, "TO_SEARCH", 1500)
     monkeypatch.setattr(replay_writing, "_BATCH", 50)
     assert (batched.replay("old", "retyped"), batched.diff_labels("old", "retyped")) == (report, labels)
     columns = "entry_id action kind pattern words origin current"
