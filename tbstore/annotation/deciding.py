@@ -18,6 +18,7 @@ from tbstore.store.annotators import check_author
 from tbstore.store.database import Database
 from tbstore.store.log import Entry, append_steps
 from tbstore.store.macro_calls import macro_call
+from tbstore.store.sentence_log import SentenceLog
 from tbstore.store.sentences import StoredSentence
 
 ORDERS = ("learned", "plain", "uncertain")  # of discriminants
@@ -103,7 +104,8 @@ class SentenceAnnotator:
             raise ConflictError(explain_clash(self._database, self._sentence, new, earlier) + "\nNothing was recorded.")
         self._write([{"action": "decide", **decision._asdict()} for decision in new])
         # With none in force, there may be blazes that an accepted tree had set aside, and that hold again now.
-        if (not fits_all or not remaining.blazes) and (n_lifted := self._lift_blazes(copies=not fits_all)):
+        may_clash = not fits_all or (remaining.was_blazed and not remaining.blazes)
+        if may_clash and (n_lifted := self._lift_blazes(copies=not fits_all)):
             self._notify(f"{n_lifted:,} blaze(s) in the way are lifted")
 
     def accept(self, positions: Sequence[int], remarks: Remarks) -> None:
@@ -206,7 +208,7 @@ class SentenceAnnotator:
         return Remaining(self._database, self._sentence, self._annotator)
 
     def _log(self) -> OwnLog:
-        return OwnLog(self._database, self._sentence, self._annotator)
+        return OwnLog(SentenceLog(self._database, self._sentence.sentence_id), self._sentence, self._annotator)
 
     def _count_in_sql(self, decisions: Sequence[Decision]) -> int | None:
         return try_decisions(self._database, [(self._sentence.sentence_id, decisions)])[0][0]

@@ -11,6 +11,7 @@ from tbstore.errors import NotFoundError
 from tbstore.records import Analysis, Edge, Forest
 from tbstore.store.analyses import fetch_analysis, fetch_chains, keep_analyses, keep_numbered, unpack_choices
 from tbstore.store.database import Database
+from tbstore.store.sentence_log import Row, SentenceLog
 from tbstore.store.sentences import StoredSentence
 
 
@@ -76,21 +77,30 @@ def minimal_clashes(database: Database, cases: Sequence[Trial]) -> list[list[Dec
     return clashes
 
 
+def _first_origin(entry: Row) -> str:
+    return str(entry["first_origin"] or entry["origin"])
+
+
 class Remaining:
     """The analyses that remain, numbered from 1. Only those asked for are unpacked."""
 
-    def __init__(self, database: Database, sentence: StoredSentence, annotator: str) -> None:
+    def __init__(
+        self, database: Database, sentence: StoredSentence, annotator: str, log: SentenceLog | None = None
+    ) -> None:
         self._database, self._sentence, self._annotator = database, sentence, annotator
-        rows = database.run("own_constraints", sentence=sentence.sentence_id, annotator=annotator)
         self.decisions: dict[Decision, list[int]] = {}  # to their entries; imported ones may repeat
         self.firm: list[Decision] = []  # those of them that did not begin as blazes
         self.blazes: dict[int, Decision] = {}  # by their entries
-        for entry, first_origin, is_blaze, *fields in rows:
-            if is_blaze:
-                self.blazes[entry] = Decision(*fields)
-                continue
-            self.decisions.setdefault(Decision(*fields), []).append(entry)
-            self.firm += [Decision(*fields)] if first_origin != "blazed" else []
+        id = sentence.sentence_id
+        entries = (log or SentenceLog(database, id)).decisions(annotator)
+        for entry in sorted(entries, key=lambda entry: _first_origin(entry) == "inferred"):  # a tool's come last
+            decision = Decision._make(entry[name] for name in Decision._fields)
+            self.decisions.setdefault(decision, []).append(entry["entry_id"])
+            self.firm += [decision] if _first_origin(entry) != "blazed" else []
+        self.was_blazed = bool(database.rows("SELECT true FROM _blazes WHERE sentence_id = ? LIMIT 1", [id]))
+        if self.was_blazed:
+            query = f"SELECT entry_id, {', '.join(Decision._fields)} FROM _own_blazes(?, ?) ORDER BY entry_id"
+            self.blazes = {entry: Decision(*fields) for entry, *fields in database.rows(query, [id, annotator])}
 
     @property
     def constraints(self) -> list[Decision]:

@@ -1,13 +1,10 @@
 """Choose the entries that an undo takes back, and those that a redo brings back."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from tbstore.errors import ConflictError, NotFoundError
-from tbstore.store.database import Database
+from tbstore.store.sentence_log import Row, SentenceLog
 from tbstore.store.sentences import StoredSentence
-
-Row = dict[str, Any]
 
 _NO_WORK = ("undo", "redo", "note", "return")
 
@@ -15,11 +12,11 @@ _NO_WORK = ("undo", "redo", "note", "return")
 class OwnLog:
     """One annotator's entries on one sentence, oldest first."""
 
-    def __init__(self, database: Database, sentence: StoredSentence, annotator: str) -> None:
+    def __init__(self, log: SentenceLog, sentence: StoredSentence, annotator: str) -> None:
         self._name, self._annotator = sentence.name, annotator
-        entries = database.query("own_work", sentence=sentence.sentence_id, annotator=annotator).to_pylist()
+        entries = log.entries.get(annotator, [])
         self.entries: dict[int, Row] = {entry["entry_id"]: entry for entry in entries}
-        self.live: list[Row] = [entry for entry in entries if not entry["superseded"] and not entry["undone_by"]]
+        self.live: list[Row] = [entry for entry in entries if entry["live"]]
         self._step_of_work = {
             entry["entry_id"]: entry["step"] for entry in self.live if entry["action"] not in _NO_WORK
         }

@@ -3,9 +3,9 @@
 from typing import Any, NamedTuple
 
 from tbstore.annotation.remaining import Decision, Remaining
-from tbstore.annotation.state import last_word
 from tbstore.annotation.undoing import OwnLog
 from tbstore.store.database import Database
+from tbstore.store.sentence_log import SentenceLog
 from tbstore.store.sentences import StoredSentence
 from tbstore.web.workbench.pictures import Picture, sentence_by_id, stored_picture
 
@@ -66,8 +66,8 @@ class Work(NamedTuple):
 
 
 def read_work(database: Database, sentence: StoredSentence, annotator: str) -> Work:
-    remaining = Remaining(database, sentence, annotator)
-    log = OwnLog(database, sentence, annotator)
+    whole = SentenceLog(database, sentence.sentence_id)
+    remaining, log = Remaining(database, sentence, annotator, whole), OwnLog(whole, sentence, annotator)
     held = [Held(ids, decision, log.entries[ids[-1]]["origin"], None) for decision, ids in remaining.decisions.items()]
     if remaining.blazes:
         query = "SELECT entry_id, reason FROM _blazes WHERE sentence_id = ?"
@@ -75,7 +75,8 @@ def read_work(database: Database, sentence: StoredSentence, annotator: str) -> W
         held += [Held([id], decision, "blazed", reasons[id]) for id, decision in remaining.blazes.items()]
     comments = [entry["comment"] for entry in log.live if entry["action"] in ("note", "accept", "reject")]
     replay = next((entry for entry in reversed(log.live) if entry["action"] == "replay"), None)
-    last = last_word(database, sentence, annotator)
+    summary = whole.summary(annotator) if log.entries else {}
+    last = {} if summary.get("entry_id") is None else summary
     return Work(held, last, (comments and comments[-1]) or "", replay, log.can_undo, log.can_redo)
 
 
