@@ -60,7 +60,7 @@ def main(scratch: Path) -> None:
         n_edges = tbstore.open(path).sql("SELECT count(*) AS n FROM _edges")["n"][0].as_py()
         print(f"{path.stem} store: {n_edges:,} edges, {path.stat().st_size / 1e6:,.0f} MB")
 
-    with _serving(small) as here, _serving(large) as there:
+    with serving(small) as here, serving(large) as there:
         pair = Annotator(here, "a"), Annotator(there, "a")
         for _ in range(CLICKS):  # the same clicks, in turn, so that both meet the same load
             for each in pair:
@@ -113,7 +113,7 @@ def _multiply(path: Path) -> None:
 
 
 @contextmanager
-def _serving(path: Path) -> Iterator[str]:
+def serving(path: Path) -> Iterator[str]:
     with subprocess.Popen(
         [*TBSTORE, "serve", "--port", "0", "--db", path], stderr=subprocess.PIPE, text=True
     ) as server:

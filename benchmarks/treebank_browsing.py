@@ -15,7 +15,7 @@ from pathlib import Path
 import httpx
 
 import tbstore
-from benchmarks.bench_click import _serving
+from benchmarks.bench_click import serving
 from benchmarks.harness import TBSTORE, Run, report, run
 
 VERSION, LABEL, PATTERN = "2025", "hd-cmp_u_c", "hd-cmp_u_c << /^n_/"
@@ -59,7 +59,7 @@ def measure(folder: Path) -> None:
 
 
 def _measure_pages(path: Path, n_nodes: int) -> None:
-    with _serving(path) as address, httpx.Client(base_url=address, timeout=60, trust_env=False) as client:
+    with serving(path) as address, httpx.Client(base_url=address, timeout=60, trust_env=False) as client:
         client.post("/login", data={"credential": "a"})
 
         def seconds(route: str, expected: str, **parameters: str) -> float:

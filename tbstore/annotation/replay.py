@@ -91,7 +91,9 @@ def _explain_clashes(database: Database) -> None:
         query = "SELECT constraint_set, new_id, list_concat(dropped, decisions) FROM planned_replay"
         rows = database.rows(f"{query} SEMI JOIN batch_of_work USING (constraint_set)")
         found = minimal_clashes(database, [(new_id, as_decisions(decisions)) for _, new_id, decisions in rows])
-        clashes = constraints_table((*row[:2], each) for row, clash in zip(rows, found, strict=True) for each in clash)
+        clashes = constraints_table(
+            (row[0], row[1], each) for row, clash in zip(rows, found, strict=True) for each in clash
+        )
         with database.registered(clashes=clashes):
             database.run("explain_clashes")
 

@@ -142,7 +142,7 @@ class Files(Base):
         """
         from tbstore.store.backup import back_up
 
-        back_up(self._absolute, Path(out), force, notify)
+        back_up(self._absolute, Path(out), force, notify, self._memory_limit)
 
     def status(self, version: str | None = None, *, annotator: str | None = None) -> pa.Table:
         """A row for each corpus, with what it holds and how far annotation has come.
@@ -162,7 +162,13 @@ class Files(Base):
 
 
 def import_into(
-    path: Path, paths: list[Path], version: str | None, *, progress: Callable[[float], None] | None, **options: Any
+    path: Path,
+    paths: list[Path],
+    version: str | None,
+    *,
+    progress: Callable[[float], None] | None,
+    memory_limit: str | None = None,
+    **options: Any,
 ) -> pa.Table:
     """As `Store.import_files`, but a store is made if there is none, and is taken away again if the import fails."""
     from tbstore import api
@@ -172,7 +178,8 @@ def import_into(
     request = _import_request(paths, version, **options)
 
     def fill() -> pa.Table:
-        return import_paths(api.open(path)._connect, request, notify, progress or (lambda _: None))
+        store = api.open(path, memory_limit=memory_limit)
+        return import_paths(store._connect, request, notify, progress or (lambda _: None))
 
     return create_store_for_import(path, fill, notify)
 

@@ -56,6 +56,7 @@ def import_(
     outcome: Annotated[Outcome | None, typer.Option(help="Read plain lists of sentences with this outcome.")] = None,
     encoding: Encoding = None,
     skip_bad: Annotated[bool, typer.Option("--skip-bad", help="List broken records, and import the rest.")] = False,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
     format: RowFormat = Format.TABLE,
 ) -> None:
@@ -73,6 +74,7 @@ def import_(
             outcome=outcome.value if outcome else None,
             encoding=encoding,
             skip_bad=skip_bad,
+            memory_limit=memory_limit,
             progress=partial(progress.report, "Importing"),
         )
     hidden = {

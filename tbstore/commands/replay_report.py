@@ -86,7 +86,7 @@ def print_causes(waiting: list[Row], limit: int | None, format: Format) -> None:
     limit = _MOST_CAUSES if limit is None and format is Format.TABLE else limit
     shown = rows[: limit or None]
     if format is not Format.TABLE:
-        print_rows(("cause", "blamed", "n_sentences", "examples", "sentence", "text"), shown, format)
+        print_rows(("cause", "blamed", "n_sentences", "examples"), [row[:4] for row in shown], format)
     elif shown:
         print_rows(("cause", "blamed", "n_sentences", "example", "text"), [(*r[:3], *r[4:]) for r in shown], format)
     if rest := rows[len(shown) :]:

@@ -29,9 +29,10 @@ def check(memory_limit: MemoryLimit = None, db: Db = DEFAULT_DB, format: RowForm
 def backup(
     out: Annotated[Path, typer.Argument(metavar="OUT", help="The file to write. It is a store like any other.")],
     force: Annotated[bool, typer.Option("--force", help="Replace the file, if it exists.")] = False,
+    memory_limit: MemoryLimit = None,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Write a consistent copy of the store, even while it is being served."""
     with progress.shown():
-        tbstore.open(db).backup(out, force=force)
+        tbstore.open(db, memory_limit=memory_limit).backup(out, force=force)
     say(f"Backed up {db} to {out}.")

@@ -18,6 +18,8 @@ MEANINGS = {
     "removed": "is only in OLD",
     "readings-changed": "has another set of trees, in any order",
 }
+# These cannot happen if no sentence could have them, so a check that finds none to look at has still answered.
+_OF_COVERAGE = {"gained", "lost", "overgenerated", "blocked"}
 
 
 class _UnknownChangeError(UsageError, NotFoundError):
@@ -44,7 +46,7 @@ def reasons_to_fail(counts: Sequence[Mapping[str, Any]], fatal: Sequence[str]) -
     ]
     if rows["removed"]["n_sentences"] == rows["removed"]["n_checked"]:
         reasons.append("a lack of sentences that the versions have in common")
-    elif not reasons and not any(rows[name]["n_checked"] for name in fatal):
+    elif not reasons and not any(rows[name]["n_checked"] for name in fatal) and not _OF_COVERAGE.issuperset(fatal):
         reasons.append(f"a lack of sentences that could be checked for {' or '.join(fatal)}")
     return reasons
 

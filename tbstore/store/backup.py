@@ -8,10 +8,11 @@ import duckdb
 
 from tbstore import files
 from tbstore.errors import Error
-from tbstore.store import descriptors, drafts, locking, opening
+from tbstore.store import descriptors, drafts, locking, memory, opening
+from tbstore.store.database import Database
 
 
-def back_up(path: Path, out: Path, force: bool, notify: locking.Notify) -> None:
+def back_up(path: Path, out: Path, force: bool, notify: locking.Notify, memory_limit: str | None = None) -> None:
     """Writers wait only while the bytes are copied. The slower rewriting reads that snapshot."""
     files.check_file(out, path, force)
     if locking.wal_of(out) == path.resolve():
@@ -24,7 +25,9 @@ def back_up(path: Path, out: Path, force: bool, notify: locking.Notify) -> None:
                 shutil.copyfile(locking.wal_of(path), locking.wal_of(snapshot))
         with closing(duckdb.connect(snapshot, read_only=True)) as connection:
             connection.execute("SET enable_progress_bar = false")
-            drafts.rewrite(connection, draft)
+            memory.set_default_limits(connection, snapshot.parent)
+            with memory.limited(Database(connection), memory_limit):
+                drafts.rewrite(connection, draft)
         shutil.copymode(path, draft)
         with opening.released(out):
             if not drafts.put_in_place(draft, out, force, notify):

@@ -39,7 +39,7 @@ class Database:
         return rows[0][0] if rows else None
 
     def table(self, sql: str, parameters: Parameters = None) -> pa.Table:
-        return self.connection.sql(sql, params=parameters).to_arrow_table()
+        return self.connection.execute(sql, parameters).to_arrow_table()  # a relation would be planned twice
 
     def relation(self, sql: str, parameters: Parameters = None) -> duckdb.DuckDBPyRelation:
         return self.connection.sql(sql, params=parameters)

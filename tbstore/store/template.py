@@ -26,16 +26,16 @@ def write_empty_store(draft: Path, migrations: Iterable[Path], build: Callable[[
     recipe = [duckdb.__version__, views.digest(), *(file.read_text("utf-8") for file in migrations)]
     name = f"empty-{hashlib.sha256(repr(recipe).encode()).hexdigest()[:32]}.duckdb"
     try:
-        _copy(_cache() / name, draft)
+        _copy(cache_folder() / name, draft)
     except (*_NO_CACHE, duckdb.Error):
         draft.unlink(missing_ok=True)
         files.side_file(draft, "wal").unlink(missing_ok=True)
         build(draft)
         with suppress(*_NO_CACHE):
-            _keep(draft, _cache() / name)
+            _keep(draft, cache_folder() / name)
 
 
-def _cache() -> Path:
+def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "tbstore"
 
 

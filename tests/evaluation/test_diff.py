@@ -40,7 +40,7 @@ def random_items(rng, judged):
     for i in rng.sample(range(N_SENTENCES), N_SENTENCES - 8):
         letters = "".join(rng.sample("ABCDE", rng.choice([0, 0, 1, 1, 2, 3, 4])))
         chosen = rng.choice([None, "", *letters * 2]) if letters and judged else None
-        items.append(Item(f"w{i}", letters, [1, 0, 2][i % 3], chosen))
+        items.append(Item(f"w{i}", letters, [1, 0, -1][i % 3], chosen))
     return items
 
 
@@ -69,6 +69,8 @@ def changes(old, new, packing):
             yield "changed"
         if not old.chosen and has_top(packing, old, new) and old.letters[0] != new.letters[0]:
             yield "top-changed"
+        if packing == "list" and set(old.letters) != set(new.letters):
+            yield "readings-changed"
 
 
 def uses(letters):
@@ -93,7 +95,10 @@ def test_changes_equal_plain_python(release, new):
     wanted = [(w, change) for w in words for change in changes(items["old"].get(w), items[new].get(w), packing)]
     found = [(row["text"].split()[0], row["change"]) for row in store.diff_sentences("old", new).to_pylist()]
     assert sorted(found) == sorted(wanted)
-    assert {change for _, change in wanted} >= MEANINGS.keys() - {"top-changed"}
+    assert {change for _, change in wanted} >= MEANINGS.keys() - {
+        "top-changed",
+        *["readings-changed"] * (packing != "list"),
+    }
 
 
 @pytest.mark.slow
@@ -201,7 +206,7 @@ def test_other_formats(store, tmp_path, name, before, after, kind):
     shifts = store.diff_labels("old", "new").to_pylist()
     assert {row["kind"] for row in shifts} == {kind}
     assert sum(row["shift"] for row in shifts) == 0
-    assert counts(store.diff("old", "new")).keys() == {"changed"}
+    assert counts(store.diff("old", "new")).keys() == {"changed", *["readings-changed"] * name.endswith(".pl")}
 
 
 def test_fail_on_prints_and_then_fails(gold, cli):
@@ -209,6 +214,25 @@ def test_fail_on_prints_and_then_fails(gold, cli):
     assert done.status == 1
     assert [line.split()[0] for line in done.out.splitlines()[2:]] == list(MEANINGS)
     assert "failed on lost: 1 sentence; changed: 1 sentence" in done.err
+
+
+def test_a_check_that_saw_nothing_fails(store, tmp_path, cli):
+    old = [Item("w1", "AB", chosen="A"), Item("w2", "C")]
+    store.import_files(write(tmp_path / "old", "list", old), "old")
+    emptied = write(tmp_path / "emptied", "list", [item._replace(chosen=None) for item in old])
+    store.import_files(emptied, "unjudged")
+    (emptied / "result").write_text("")
+    store.import_files(emptied, "emptied")
+    store.import_files(write(tmp_path / "other", "list", [Item("w3", "A")]), "other")
+    for versions, fatal, why in [
+        ("old emptied", "lost,changed", "changed: 1 sentence could not be checked"),
+        ("old emptied", "readings-changed", "readings-changed: 2 sentences could not be checked"),
+        ("old other", "lost,changed", "sentences that the versions have in common"),
+        ("unjudged old", "changed", "sentences that could be checked for changed"),
+        ("old emptied", "lost", None),
+    ]:
+        done = cli("diff", *versions.split(), "--fail-on", fatal)
+        assert (done.status, why is None or why in done.err) == (int(why is not None), True), done.err
 
 
 @pytest.mark.slow

@@ -30,7 +30,7 @@ from tbstore.search.patterns.syntax import (
     Value,
     nodes_in,
 )
-from tbstore.store.template import _cache
+from tbstore.store.template import cache_folder
 
 Choices = tuple[Node, ...]
 
@@ -101,7 +101,7 @@ def _parser() -> Lark:
     """Its tables take longer to make than most searches take, so Lark keeps them in the user's cache."""
     grammar = Path(__file__).with_name("grammar.lark").read_text("utf-8")
     with suppress(OSError, RuntimeError):  # RuntimeError: the user has no home folder
-        (folder := _cache()).mkdir(parents=True, exist_ok=True)
+        (folder := cache_folder()).mkdir(parents=True, exist_ok=True)
         if os.access(folder, os.W_OK):
             return Lark(grammar, parser="lalr", cache=str(folder / "patterns.lark"))
     return Lark(grammar, parser="lalr")
