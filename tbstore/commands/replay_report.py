@@ -79,7 +79,7 @@ def print_causes(waiting: list[Row], limit: int | None, format: Format) -> None:
     for row in waiting:
         if row["cause"]:
             sentences[row["cause"], row["blamed"]][f"{row['corpus']}/{row['key']}"] = row
-    rows = [
+    rows: list[tuple[Any, ...]] = [
         (*cause, len(found), " ".join(list(found)[:3]), *map(next(iter(found.values())).get, ("sentence", "text")))
         for cause, found in sorted(sentences.items(), key=lambda item: -len(item[1]))
     ]
@@ -95,7 +95,7 @@ def print_causes(waiting: list[Row], limit: int | None, format: Format) -> None:
 
 
 def _reason(row: Row) -> str:
-    return describe(row["cause"], row["blamed"]) or _WITHOUT_SUGGESTION.get(row["outcome"], row["outcome"])
+    return describe(row["cause"], row["blamed"]) or _WITHOUT_SUGGESTION.get(row["outcome"], "")
 
 
 def _why(row: Row) -> str:
