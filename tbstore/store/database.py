@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
@@ -15,6 +16,9 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 Parameters = Sequence[object] | Mapping[str, object] | None
+
+# DuckDB would rather give Arrow from a relation, but plans that twice. For our macros, the copy costs far less.
+warnings.filterwarnings("ignore", "Arrow output on a DB-API result", UserWarning, __name__)
 
 
 def now() -> datetime:
@@ -39,7 +43,7 @@ class Database:
         return rows[0][0] if rows else None
 
     def table(self, sql: str, parameters: Parameters = None) -> pa.Table:
-        return self.connection.execute(sql, parameters).to_arrow_table()  # a relation would be planned twice
+        return self.connection.execute(sql, parameters).to_arrow_table()
 
     def relation(self, sql: str, parameters: Parameters = None) -> duckdb.DuckDBPyRelation:
         return self.connection.sql(sql, params=parameters)
