@@ -234,6 +234,7 @@ class Sentence:
     error: str | None = None
     comment: str | None = None
     warnings: list[str] = field(default_factory=list)
+    is_ignored: bool = False  # the test suite says to leave it out of every count
 
 
 @dataclass(frozen=True, slots=True)

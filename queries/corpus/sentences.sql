@@ -11,8 +11,9 @@
 -- readings: The number of readings that its file claims, which may be stale.
 -- error: The parser's error message, or the limit that it passed.
 -- comment: The file's comment on it.
+-- is_ignored: Whether the test suite says to ignore it (`i-wf` 2). It is then left out of coverage and error mining.
 CREATE VIEW sentences AS
 SELECT
     sentence_id, version, corpus, key, text, status, n_analyses, n_tokens,
-    packing, formalism, grammatical, readings, error, comment
+    packing, formalism, grammatical, readings, error, comment, coalesce(is_ignored, false) AS is_ignored
 FROM _sentences;

@@ -1,5 +1,6 @@
 -- For each corpus, how many sentences were parsed, and how many ungrammatical ones were too. `coverage` is the
--- percentage parsed in full of those that were processed and are not marked ungrammatical.
+-- percentage parsed in full of those that were processed and are not marked ungrammatical. Items that the test suite
+-- says to ignore count only in `n_sentences` and `n_ignored`.
 --
 -- $version = NULL: Only this version.
 WITH counts AS (
@@ -7,19 +8,20 @@ WITH counts AS (
         s.version,
         s.corpus,
         count(*) AS n_sentences,
-        count(*) FILTER (WHERE s.status = 'parsed') AS n_parsed,
-        count(*) FILTER (WHERE s.status = 'fragment') AS n_fragments,
-        count(*) FILTER (WHERE s.status = 'failed') AS n_failed,
-        count(*) FILTER (WHERE s.status IN ('error', 'too_large')) AS n_errors,
-        count(*) FILTER (WHERE s.status = 'parsed' AND NOT s.grammatical) AS n_overgenerated,
-        count(*) FILTER (WHERE s.status = 'parsed' AND coalesce(s.grammatical, true)) AS n_covered,
-        count(*) FILTER (WHERE s.status <> 'unprocessed' AND coalesce(s.grammatical, true)) AS n_tried
+        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'parsed') AS n_parsed,
+        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'fragment') AS n_fragments,
+        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'failed') AS n_failed,
+        count(*) FILTER (WHERE NOT s.is_ignored AND s.status IN ('error', 'too_large')) AS n_errors,
+        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'parsed' AND NOT s.grammatical) AS n_overgenerated,
+        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'parsed' AND coalesce(s.grammatical, true)) AS n_covered,
+        count(*) FILTER (WHERE NOT s.is_ignored AND s.status <> 'unprocessed' AND coalesce(s.grammatical, true)) AS n_tried,
+        count(*) FILTER (WHERE s.is_ignored) AS n_ignored
     FROM sentences AS s
     WHERE s.version = coalesce($version, s.version)
     GROUP BY s.version, s.corpus
 )
 SELECT
     version, corpus, n_sentences, n_parsed, n_fragments, n_failed, n_errors, n_overgenerated,
-    round(CAST(100 * n_covered AS DOUBLE) / nullif(n_tried, 0), 1) AS coverage
+    round(CAST(100 * n_covered AS DOUBLE) / nullif(n_tried, 0), 1) AS coverage, n_ignored
 FROM counts
 ORDER BY version, corpus;

@@ -1,4 +1,4 @@
--- The sentences that have analyses but no verdict.
+-- The sentences that have analyses but no verdict, apart from items that the test suite says to ignore.
 --
 -- $version = NULL: Only this version.
 -- $annotator = NULL: Only this person's verdicts count.
@@ -11,4 +11,5 @@ SELECT s.version, s.corpus, s.key, s.n_analyses, s.text
 FROM sentences AS s
 LEFT JOIN judged AS j ON j.sentence_id = s.sentence_id
 WHERE s.version = coalesce($version, s.version) AND s.n_analyses > 0 AND j.sentence_id IS NULL
+    AND NOT s.is_ignored
 ORDER BY s.sentence_id;

@@ -106,7 +106,7 @@ class Bank:
         paths = ", ".join("'" + glob.escape(str(file)).replace("'", "''") + "'" for file in files)
         # Unless it is qualified, a column clashes with the parameter of any macro that reads the view.
         held = {name: f'p."{name}"' for name in shards[0].columns[table]}
-        if shards[0].tbstore_format == 1 and table in ("_log", "_work_summary"):
+        if shards[0].tbstore_format == 1 and table in ("_sentences", "_log", "_work_summary"):
             held |= {
                 name: value for value, name in re.findall(r"(?m)^ +(.*) AS (\w+),$", statement(f"format_1{table}"))
             }

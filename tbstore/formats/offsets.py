@@ -22,8 +22,8 @@ def align(forms: Sequence[str], text: str) -> list[tuple[int, int]]:
     >>> align(["do", "not", "go"], "Don't go")
     [(0, 2), (2, 5), (6, 8)]
     """
-    folded = _fold(text)
-    wanted = [_fold(form) for form in forms]
+    folded = fold(text)
+    wanted = [fold(form) for form in forms]
     spans: list[tuple[int, int]] = []
     position = n_lost = 0
     for i, form in enumerate(wanted):
@@ -31,13 +31,14 @@ def align(forms: Sequence[str], text: str) -> list[tuple[int, int]]:
         if found < 0 or _jumps_over(folded[position:found], wanted[i + 1 : i + 2], n_lost):
             n_lost += 1
             continue
-        spans += _share(text, position, found, n_lost)
+        spans += share_gap(text, position, found, n_lost)
         position, n_lost = found + len(form), 0
         spans.append((found, position))
-    return spans + _share(text, position, len(text), n_lost)
+    return spans + share_gap(text, position, len(text), n_lost)
 
 
-def _fold(text: str) -> str:
+def fold(text: str) -> str:
+    """In lower case, with every character at its old offset."""
     lowered = text.lower()
     return lowered if len(lowered) == len(text) else "".join(c.lower()[0] for c in text)
 
@@ -47,7 +48,8 @@ def _jumps_over(gap: str, following: Sequence[str], n_lost: int) -> bool:
     return not n_lost and any(form.isalnum() and form in gap.split() for form in following)
 
 
-def _share(text: str, start: int, end: int, n: int) -> list[tuple[int, int]]:
+def share_gap(text: str, start: int, end: int, n: int) -> list[tuple[int, int]]:
+    """Offsets for `n` tokens in a gap: a word for each if there are as many, and else all of it."""
     if not n:
         return []
     words = [(start + word.start(), start + word.end()) for word in re.finditer(r"\S+", text[start:end])]

@@ -12,6 +12,7 @@ from tbstore.importing.import_files import check_name
 from tbstore.importing.summary import import_summary
 from tbstore.store.database import Database
 from tbstore.store.log import summarise
+from tbstore.store.migration_steps import run_steps
 
 _LOCAL = f"old & {(1 << LOCAL_BITS) - 1}"
 # The entries of one store are in order of time across its versions, and that order decides whose word is the last.
@@ -94,6 +95,8 @@ def _load(database: Database, bank: Bank, names: dict[str, str], notify: Callabl
             giving = bank if has_corpus(bank.columns[table]) else fresh
             if giving.shards and giving.files(table):
                 database.rows(_insertion(giving, table))
+    for shard in bank.shards:
+        run_steps(database, shard.tbstore_format, _sources(database, shard, names[shard.version]))
     summarise(database, first_sentence, database.take_ids("sentence", 0))
     strays = f"FROM ({bank.select('_log')}) ANTI JOIN ({bank.select('_sentences')}) s ON replayed_from = s.sentence_id"
     if database.value(f"SELECT count(replayed_from) {strays}"):

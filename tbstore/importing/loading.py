@@ -74,7 +74,7 @@ class Loader:
             return
         first = tables["_sentences"]["sentence_id"][0].as_py()
         if "_analyses" in tables and pc.max(tables["_analyses"]["analysis"]).as_py() > 1:
-            self._database.run("load_list_candidates", first=first)
+            self._database.run("load_list_candidates", first=first, only=None)
         if candidates is not None:
             self._database.run_on(candidates, statement("load_choice_candidates"))
 

@@ -23,6 +23,9 @@ _BY_SHIFT = [("size", _DOWN), ("n_sentences", _DOWN), ("ngram", _UP)]
 
 def mine(database: Database, request: MiningRequest, notify: Callable[[str], None]) -> pa.Table:
     check_version(database, request.version)
+    ignored = "SELECT count(*) FROM _sentences WHERE is_ignored AND version = ?"
+    if n_ignored := database.value(ignored, [request.version]):
+        notify(f"{n_ignored:,} item(s) that the test suite says to ignore are left out")
     reader = SentenceReader(database, request, notify)
     if request.since is not None:
         check_version(database, request.since)

@@ -41,7 +41,7 @@ _LOG = {
 _SENTENCES = {
     **dict.fromkeys(("key", "text", "status", "formalism", "packing", "error", "comment"), _TEXT),
     **{"n_analyses": pa.decimal128(38), "has_semantics": _FLAG, "grammatical": _FLAG, "readings": _BIG},
-    **{"fingerprint": _BIG, "source": pa.large_string()},
+    **{"fingerprint": _BIG, "source": pa.large_string(), "is_ignored": _FLAG},
 }
 
 

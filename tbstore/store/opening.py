@@ -185,7 +185,7 @@ def _upgrade(path: Path, notify: Notify) -> None:
         try:
             with Database(connection).transaction():
                 _migrate(connection, done)
-        except duckdb.Error as error:
+        except (duckdb.Error, Error) as error:
             if isinstance(error, duckdb.FatalException):  # the commit may have got through
                 raise Error(f"migrating {path} was cut short; the store as it was is in {copy}: {error}") from None
             copy.unlink()  # or every further attempt would leave one more
@@ -219,3 +219,8 @@ def _migrate(connection: duckdb.DuckDBPyConnection, done: int) -> None:
     connection.execute("DELETE FROM _meta WHERE name = 'tbstore_format'")
     connection.execute("INSERT INTO _meta VALUES ('tbstore_format', ?)", [len(migrations())])
     views.install(connection)
+    if done:
+        from tbstore.store.migration_steps import run_steps
+
+        database = Database(connection)
+        run_steps(database, done, [id for (id,) in database.rows("SELECT source_id FROM _sources")])

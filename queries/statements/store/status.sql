@@ -1,5 +1,6 @@
 -- One row for each corpus of $version (or of all), counting the work of $annotator (or of anyone).
 -- Each sentence is counted once: as accepted if anyone accepts it, else as rejected, else as waiting for review.
+-- An item that the test suite says to ignore is never left to do.
 WITH work AS MATERIALIZED (
     SELECT sentence_id, version, corpus, annotator, verdict, review
     FROM _states
@@ -31,8 +32,9 @@ totals AS (
         count(*) FILTER (state = 'accepted') AS n_accepted,
         count(*) FILTER (state = 'rejected') AS n_rejected,
         count(*) FILTER (state = 'review') AS n_to_review,
-        count(*) FILTER (state IS NULL AND n_analyses > 0) AS n_to_do,
-        arg_min(key, sentence_id) FILTER (coalesce(state, 'review') = 'review' AND n_analyses > 0) AS next_key,
+        count(*) FILTER (state IS NULL AND n_analyses > 0 AND NOT is_ignored) AS n_to_do,
+        arg_min(key, sentence_id) FILTER (n_analyses > 0 AND (state = 'review' OR state IS NULL AND NOT is_ignored))
+            AS next_key,
         min(sentence_id) AS first_id
     FROM _sentences
     LEFT JOIN states USING (sentence_id)

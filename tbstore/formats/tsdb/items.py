@@ -19,6 +19,7 @@ from tbstore.formats.tsdb.tokens import Leaf, tokens_of_input, tokens_of_leaves
 from tbstore.records import Sentence
 
 BY_PARSE = ("result", "edge", "tree", "decision", "preference")
+_UNGRAMMATICAL, _GRAMMATICAL, _IGNORED = 0, 1, 2  # i-wf
 _LONG = {"result": "derivation", "parse": "p-tokens"}  # most of a profile's bytes, so they stay out of Python
 
 
@@ -93,7 +94,9 @@ def _read_charts(table: Table, blocks: Sequence[pa.Table], lexicon: Mapping[str,
 
 def _sentence(key: str, item: Row) -> Sentence:
     sentence = Sentence(key, item.text("i-input"), "unprocessed", "derivation", comment=item.text("i-comment") or None)
-    sentence.grammatical = {0: False, 1: True, None: None}.get(item.number("i-wf"))
+    judgement = item.number("i-wf")
+    sentence.grammatical = {_UNGRAMMATICAL: False, _GRAMMATICAL: True, None: None}.get(judgement)
+    sentence.is_ignored = judgement == _IGNORED
     return sentence
 
 
@@ -132,7 +135,7 @@ def _check_spans(sentence: Sentence, chart: _Chart, parse: Row, rows: Mapping[st
 def _add_forest(sentence: Sentence, chart: _Chart, parse: Row) -> None:
     """Beside a forest, the results are only the trees that someone chose."""
     if chart.leaves and (chart.closed or not sentence.tokens):
-        sentence.tokens = tokens_of_leaves(chart.leaves, sentence.text)[0]
+        sentence.tokens = tokens_of_leaves(chart.leaves, sentence.text, may_be_stems=False)[0]
     if not chart.closed:
         return
     sentence.packing, sentence.has_semantics = "forest", False

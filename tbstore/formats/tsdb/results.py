@@ -9,6 +9,7 @@ from tbstore.formats.tsdb.bulk_derivations import read_derivations
 from tbstore.formats.tsdb.bulk_mrs import Text, read_mrss
 from tbstore.formats.tsdb.derivation import DerivationError, read_derivation
 from tbstore.formats.tsdb.mrs import MrsError, read_mrs
+from tbstore.formats.tsdb.stems import over_whole_words
 from tbstore.formats.tsdb.tables import Row
 from tbstore.records import Analysis, Sentence, Token
 
@@ -38,6 +39,8 @@ def add_results(
                 nodes, tokens, root, score, digest = tree or read_derivation(field, sentence.text, lexicon)
             except DerivationError as error:
                 raise row.error(f"the derivation for item {sentence.key} cannot be read: {error}") from None
+            if not tokens.has_offsets:
+                nodes = over_whole_words(nodes, tokens.tokens)
             all_tokens[number].append(tokens.tokens)
             analysis = Analysis(digest, nodes, score=score, root=root, source_key=str(key))
             analyses[number].append(analysis)

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from tbstore.formats.offsets import align, split_at_blanks
+from tbstore.formats.tsdb.stems import as_word, spell_out, whole_words
 from tbstore.records import Token, make
 
 # Inside a derivation, the quotes of a token structure are escaped, and the table doubles the backslash.
@@ -43,7 +45,7 @@ def form_of(structure: str) -> str:
     return _unquote(found[1]) if found else "" if "[" in structure else structure.strip('"')
 
 
-def tokens_of_leaves(leaves: Iterable[Leaf], text: str) -> Tokens:
+def tokens_of_leaves(leaves: Iterable[Leaf], text: str, may_be_stems: bool = True) -> Tokens:
     tokens = []
     complete = True
     for leaf in leaves:
@@ -56,7 +58,11 @@ def tokens_of_leaves(leaves: Iterable[Leaf], text: str) -> Tokens:
             else:
                 tokens.append(Token(start, end, form, -1, -1))
                 complete = False
-    return Tokens(tokens if complete else _aligned(tokens, text), complete)
+    if complete:
+        return Tokens(tokens, True)
+    if may_be_stems and all(token.char_start < 0 for token in tokens):
+        return Tokens(_as_words(tuple(tokens), text), False)
+    return Tokens(_aligned(tokens, text), False)
 
 
 def _pieces(leaf: Leaf) -> list[Leaf]:
@@ -88,7 +94,18 @@ def _as_written(text: str, start: int, end: int, form: str, first: int, last: in
     return make(Token, (start, end, form_as_written(form, text[first:last]), first, last, tag, None))
 
 
-def _aligned(tokens: list[Token], text: str) -> list[Token]:
+@lru_cache(maxsize=256)  # the trees of a sentence mostly have the same leaves
+def _as_words(leaves: tuple[Token, ...], text: str) -> list[Token]:
+    aligned = _aligned(leaves, text) if spell_out(leaves, text) else None
+    if not aligned or any(t.form.isupper() and t.form != text[t.char_start : t.char_end] for t in aligned):
+        return whole_words(leaves, text)
+    return [
+        token if token.form == leaf.form else as_word(leaf, text, token.char_start, token.char_end)
+        for leaf, token in zip(leaves, aligned, strict=True)
+    ]
+
+
+def _aligned(tokens: Sequence[Token], text: str) -> list[Token]:
     spans = align([token.form for token in tokens], text)
     return [
         token if token.char_start >= 0 else _as_written(text, token.start, token.end, token.form, first, last, None)
