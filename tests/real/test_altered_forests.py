@@ -32,7 +32,7 @@ def test_the_right_tree_is_accepted_or_suggested(trial, alteration):
     assert result.n_accepted + result.n_suggested >= 0.95 * result.n_sentences, result.missed
     if alteration in ("a rule inserted in most trees", "a rule renamed"):
         assert result.n_actions < result.n_suggested / 8
-    if ALTERATIONS[alteration][1] not in ("offer", "shuffle"):
+    if ALTERATIONS[alteration][1] not in ("", "offer", "shuffle"):
         assert result.n_altered > result.n_sentences / 3
 
 

@@ -36,6 +36,7 @@ ALTERATIONS = {
     "a unary rule inserted": ("", "insert", False),
     "a rule inserted in most trees": ("", "top", False),
     "an optional unary rule inserted": ("", "offer", False),
+    "stems at the old leaves": ("stem", "", False),
     "items renumbered and shuffled": ("", "shuffle", False),
     "all at once": ("glue", "detach merge insert rename shuffle", False),
 }
@@ -69,6 +70,13 @@ def insert_unary(item, above, optional=False):
 
     new = _rewrite(item, special)
     return new._replace(tree=item.tree) if optional else new
+
+
+def made_up_stem(form):
+    """In upper case. By its length, a word loses a suffix or a prefix, or has a stem that is not in it."""
+    if len(form) < 2 or not form.isalpha():
+        return form.upper()
+    return (form[1:], form[::-1] + "q", form[:-1])[len(form) % 3].upper()
 
 
 def _is_punctuation(word):
@@ -230,6 +238,7 @@ class Trial:
             "top": lambda item: insert_unary(item, self._common),
             "offer": lambda item: insert_unary(item, self._categories, optional=True),
             "shuffle": lambda item: item,
+            "stem": lambda item: item,
         }
         for step in steps.split():
             item = actions[step](item)
@@ -246,7 +255,8 @@ class Trial:
                 if "shuffle" in steps:
                     shuffled = random.Random(corpus).sample(items, len(items))
                     items = [new._replace(key=old.key) for new, old in zip(shuffled, items, strict=True)]
-                write_items(self._folder / version / corpus, self._schema, items, self.types if treebanked else None)
+                types, stem = self.types if treebanked else None, made_up_stem if "stem" in steps else None
+                write_items(self._folder / version / corpus, self._schema, items, types, stem)
             self.store.import_files(self._folder / version, version, grammar=self._grammar)
         return self._versions[version]
 

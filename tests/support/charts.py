@@ -123,16 +123,19 @@ def chain_over(tree, span, types):
     return "@".join(names)
 
 
-def write_items(path, schema, items, types=None):
-    """With the `types` of the entries, the profile is treebanked. Without, it is fresh from the parser."""
+def write_items(path, schema, items, types=None, stem=None):
+    """With the `types` of the entries, the profile is treebanked. Without, it is fresh from the parser.
+
+    With a function that gives each word's `stem`, it is as the LKB writes it: no forests, and stems at the leaves.
+    """
     tables = defaultdict(list)
     for item in items:
         parse = {"parse-id": item.key}
         tables["item"].append({"i-id": item.key, "i-input": item.text, "i-wf": 1})
         tables["parse"].append(parse | {"i-id": item.key, "readings": 0 if types is None else 1})
-        tables["edge"] += [parse | edge for edge in _edges(item)]
+        tables["edge"] += [parse | edge for edge in _edges(item) if not stem]
         if types is not None:
-            tables["result"].append(parse | {"result-id": 0, "derivation": _derivation(item.tree, item.words)})
+            tables["result"].append(parse | {"result-id": 0, "derivation": _derivation(item.tree, item.words, stem)})
             tables["preference"].append(parse | {"t-version": 1, "result-id": 0})
             tables["tree"].append(parse | {"t-version": 1, "t-active": 1, "t-author": "a"})
             for span in item.decisions:
@@ -153,9 +156,11 @@ def _structure(word):
     return f'token [ +FORM {_quoted(word.form)} +FROM "{word.first}" +TO "{word.last}" ]'
 
 
-def _derivation(way, words):
-    below = " ".join(_derivation(daughter, words) for (daughter,) in way.daughters)
-    if not below:
+def _derivation(way, words, stem):
+    below = " ".join(_derivation(daughter, words, stem) for (daughter,) in way.daughters)
+    if not below and stem:
+        below = f"({_quoted(' '.join(stem(word.form) for word in words[way.start : way.end]))} {way.start} {way.end})"
+    elif not below:
         own = words[way.start : way.end]
         tokens = " ".join(f"0 {_quoted(_structure(word))}" for word in own)
         below = f"({_quoted(' '.join(word.form for word in own))} {tokens})"
