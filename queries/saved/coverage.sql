@@ -14,7 +14,8 @@ WITH counts AS (
         count(*) FILTER (WHERE NOT s.is_ignored AND s.status IN ('error', 'too_large')) AS n_errors,
         count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'parsed' AND NOT s.grammatical) AS n_overgenerated,
         count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'parsed' AND coalesce(s.grammatical, true)) AS n_covered,
-        count(*) FILTER (WHERE NOT s.is_ignored AND s.status <> 'unprocessed' AND coalesce(s.grammatical, true)) AS n_tried,
+        count(*) FILTER (WHERE NOT s.is_ignored AND s.status <> 'unprocessed' AND coalesce(s.grammatical, true))
+            AS n_tried,
         count(*) FILTER (WHERE s.is_ignored) AS n_ignored
     FROM sentences AS s
     WHERE s.version = coalesce($version, s.version)
