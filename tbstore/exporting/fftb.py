@@ -1,93 +1,113 @@
-"""The decisions to write for the changed items of a profile, checked by counting what FFTB's rule leaves."""
+"""The decisions to write for the changed items of an FFTB profile, checked by counting what FFTB's rule leaves."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-import numpy as np
 import pyarrow as pa
 
-from tbstore.formats.tsdb.fftb_decisions import FftbDecision, Rival, Tree, allows, chains_of, state_trees
-from tbstore.records import make
+from tbstore.exporting.changed_items import Item
+from tbstore.exporting.job import Export
+from tbstore.exporting.own_decisions import accepted_trees, own_decisions, work_rows
+from tbstore.formats.tsdb.fftb_decisions import D_TYPES, FftbDecision, Rival, Tree, state_trees
+from tbstore.formats.tsdb.writing import escape
 from tbstore.store.database import Database
 
 _INT = pa.int32()
 _STATED = pa.struct(
     zip(
-        ("sentence_id", *FftbDecision._fields),
-        (pa.int64(), pa.string(), pa.string(), _INT, _INT, pa.bool_(), pa.bool_()),
+        ("constraint_set", "sentence_id", *FftbDecision._fields),
+        (pa.int64(), pa.int64(), pa.string(), pa.string(), _INT, _INT, pa.bool_(), pa.bool_()),
         strict=True,
     )
 )
+_LOOSE = "FFTB cannot tell entries of one type, or of unknown types, apart, nor keep a choice of trees"
+
+Decisions = Mapping[int, Sequence[FftbDecision]]  # by sentence
 
 
-def decisions_in_force(database: Database, whose: Mapping[int, str]) -> defaultdict[int, list[FftbDecision]]:
-    """`whose` gives the annotator of each sentence."""
-    decisions: defaultdict[int, list[FftbDecision]] = defaultdict(list)
-    if whose:
-        with database.registered(wanted_work=pa.table({"sentence_id": list(whose), "annotator": list(whose.values())})):
-            table = database.query("export_decisions", first=min(whose), last=max(whose))
-        for sentence_id, fields in zip(table[0].to_numpy().tolist(), _rows(table.columns[1:]), strict=True):
-            decisions[sentence_id].append(make(FftbDecision, fields))
-    return decisions
+def restate_for_fftb(job: Export, corpus: str, items: Sequence[Item]) -> None:
+    """Give the items their decisions. A rejected one has none, since FFTB clears them."""
+    database, items = job.database, [item for item in items if not item.is_rejected]
+    accepted, unfinished = accepted_trees(database, items), [item for item in items if not item.accepted]
+    own = own_decisions(database, items, accepted)
+    stated = {item.sentence_id: [each for each in own[item.sentence_id] if each.is_usable] for item in items}
+    counts = _single_out(database, accepted, stated, {item.sentence_id: item.n_analyses or 0 for item in items})
+    lossy = [item for item in unfinished if len(stated[item.sentence_id]) < len(own[item.sentence_id])]
+    _restate_noes(database, {item.sentence_id: own[item.sentence_id] for item in lossy}, stated)
+    counts |= _count_each(database, {item.sentence_id: stated[item.sentence_id] for item in lossy})
+    meant = {id: n for id, n, _ in work_rows(database, "export_left", lossy)}
+    for item in items:
+        id = item.sentence_id
+        item.decisions = [
+            (D_TYPES[d.kind], escape(d.pattern), d.d_state, d.token_start, d.token_end) for d in stated[id]
+        ]
+        if item.accepted and counts.get(id, 0) > len(item.accepted):
+            job.remark(corpus, item.key, f"with decisions that leave more than was accepted ({_LOOSE})")
+        if len(item.accepted) > 1:
+            job.remark(corpus, item.key, "with several accepted trees, of which FFTB reads only the first")
+        if id in meant and counts[id] > meant[id]:
+            job.remark(corpus, item.key, "unfinished, and written without the decisions that FFTB lacks")
 
 
-def accepted_trees(database: Database, accepted: Mapping[int, Sequence[int]]) -> dict[int, list[Tree]]:
-    """`accepted` gives the numbers of each sentence's analyses."""
-    wanted = [(sentence_id, number) for sentence_id, numbers in accepted.items() for number in numbers]
-    if not wanted:
-        return {}
-    with database.registered(wanted_trees=pa.table(list(zip(*wanted, strict=True)), ["sentence_id", "analysis"])):
-        table = database.query("export_chain_nodes")
-    ids, numbers = table["sentence_id"].to_numpy(), table["analysis"].to_numpy()
-    firsts = np.flatnonzero(np.diff(ids, prepend=-1) | np.diff(numbers, prepend=-1))
-    nodes, trees = _rows(table.columns[2:]), defaultdict(list)
-    for sentence_id, size in zip(ids[firsts].tolist(), np.diff(firsts, append=len(ids)).tolist(), strict=True):
-        trees[sentence_id].append(chains_of(islice(nodes, size)))
-    return dict(trees)
-
-
-def _rows(columns: Sequence[pa.ChunkedArray]) -> Iterator[Any]:
-    """Few values are distinct, so each becomes a Python object only once."""
-    encoded = [column.combine_chunks().dictionary_encode("encode") for column in columns]
-    return zip(
-        *(np.array(each.dictionary.to_pylist(), object)[each.indices.to_numpy()] for each in encoded), strict=True
-    )
-
-
-def single_out(
+def _single_out(
     database: Database,
     accepted: Mapping[int, Sequence[Tree]],
-    decisions: Mapping[int, Sequence[FftbDecision]],
+    stated: dict[int, list[FftbDecision]],
     n_analyses: Mapping[int, int],
-) -> tuple[dict[int, list[FftbDecision]], dict[int, int]]:
-    """For each sentence, decisions that leave its accepted trees; and, if it has others, how many they leave in all.
-
-    They are the annotator's own as far as FFTB can use them, and more only where those leave other trees too.
-    """
-    stated = {id: [each for each in decisions[id] if each.is_usable] for id in accepted}
-    for id, trees in accepted.items():
-        for tree in trees:
-            stated[id] = [each for each in stated[id] if allows(each, tree)]
-    counts = _count(database, {id: stated[id] for id, trees in accepted.items() if n_analyses[id] > len(trees)})
+) -> dict[int, int]:
+    """Add to `stated` where it leaves more than the accepted trees. Gives how many it then leaves of those that can."""
+    counts = _count_each(database, {id: stated[id] for id, trees in accepted.items() if n_analyses[id] > len(trees)})
     loose = [id for id, count in counts.items() if count > len(accepted[id])]
-    rivals = defaultdict(list)
-    for id, *fields in database.run("export_rivals", ids=loose) if loose else ():
-        rivals[id].append(Rival(*fields))
+    rivals = _rivals(database, loose)
     fuller = {}
     for id in loose:
         said = {decision[:5] for decision in stated[id]}
         fuller[id] = stated[id] + [each for each in state_trees(accepted[id], rivals[id]) if each[:5] not in said]
-    for id, count in _count(database, fuller).items():
+    for id, count in _count_each(database, fuller).items():
         if 0 < count < counts[id]:
             stated[id], counts[id] = fuller[id], count
-    return stated, counts
+    return counts
 
 
-def _count(database: Database, stated: Mapping[int, Sequence[FftbDecision]]) -> dict[int, int]:
-    if not stated:
-        return {}
-    rows = pa.array([(id, *decision) for id, decisions in stated.items() for decision in decisions], _STATED)
-    with database.registered(stated_decisions=pa.table(rows.flatten(), [field.name for field in _STATED])):
-        return {id: count or 0 for id, count in database.run("export_remaining", ids=list(stated))}
+def _restate_noes(database: Database, own: Decisions, stated: dict[int, list[FftbDecision]]) -> None:
+    """For each no to a chain, add to `stated` a no to those of its names that no remaining tree has there."""
+    denied: defaultdict[int, set[tuple[str, int, int]]] = defaultdict(set)
+    for id, decisions in own.items():
+        for decision in decisions:
+            if decision.kind == "chain" and not decision.value:
+                denied[id] |= {(name, *decision.span) for name in decision.pattern.split("@")}
+    noes = [
+        (id, no)
+        for id, rivals in _rivals(database, list(denied)).items()
+        for rival in rivals
+        if rival[1:4] in denied[id] and (no := FftbDecision(*rival[:4], False)).is_usable
+    ]
+    # These records lack the second word of a semantic decision. Without those decisions, fewer noes follow.
+    known = {id: [each for each in own[id] if each.kind != "semantic"] for id in denied}
+    before = _count_each(database, known)
+    for (id, no), count in zip(noes, _count(database, [(id, [*known[id], no]) for id, no in noes]), strict=True):
+        if 0 < count == before[id] and all(each[:5] != no[:5] for each in stated[id]):
+            stated[id].append(no)
+
+
+def _rivals(database: Database, ids: Sequence[int]) -> defaultdict[int, list[Rival]]:
+    rivals = defaultdict(list)
+    for id, *fields in database.run("export_rivals", ids=ids) if ids else ():
+        rivals[id].append(Rival(*fields))
+    return rivals
+
+
+def _count_each(database: Database, stated: Decisions) -> dict[int, int]:
+    return dict(zip(stated, _count(database, list(stated.items())), strict=True))
+
+
+def _count(database: Database, sets: Sequence[tuple[int, Sequence[FftbDecision]]]) -> list[int]:
+    """How many analyses of its sentence each set of decisions leaves."""
+    if not sets:
+        return []
+    rows = pa.array([(i, id, *each) for i, (id, decisions) in enumerate(sets) for each in decisions], _STATED)
+    with database.registered(
+        stated_sets=pa.table({"constraint_set": range(len(sets)), "sentence_id": [id for id, _ in sets]}),
+        stated_decisions=pa.table(rows.flatten(), [field.name for field in _STATED]),
+    ):
+        return [count for _, count in sorted(database.run("export_remaining"))]

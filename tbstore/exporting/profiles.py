@@ -1,14 +1,12 @@
 """Write profiles: the lines that were imported, but for the rows of the items whose work has changed."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field
-from datetime import datetime
 from itertools import count, groupby
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO
 
 import numpy as np
 import pyarrow as pa
@@ -16,51 +14,19 @@ import pyarrow.compute as pc
 
 from tbstore.errors import Error
 from tbstore.exporting import fftb
+from tbstore.exporting.changed_items import Item, State, find_times
+from tbstore.exporting.classic import restate_for_classic
 from tbstore.exporting.job import Export
 from tbstore.formats.tsdb.bulk_text import Texts
 from tbstore.formats.tsdb.chart import ROOT, TOKEN
-from tbstore.formats.tsdb.fftb_decisions import D_TYPES, FftbDecision
-from tbstore.formats.tsdb.tables import Table
-from tbstore.formats.tsdb.writing import Derivations, Relations, escape
+from tbstore.formats.tsdb.conventions import FFTB, Conventions, conventions_of
+from tbstore.formats.tsdb.tables import Row, Table
+from tbstore.formats.tsdb.writing import Derivations, Relations
 
 _NO_TABLES = ("..", "relations", "virtual")
 _WORK = ("tree", "decision", "preference")
 _ON_RESULTS = ("parse", "result", "score")  # the tables that count or name an item's results
-_DECIDED = ("d-type", "d-key", "d-state", "d-start", "d-end")
 _MAX_READINGS = (1 << 31) - 1
-
-
-class _State(NamedTuple):
-    annotator: str
-    is_ruling: bool
-    verdict: str | None
-    analyses: list[int] | None
-    made_at: datetime | None
-    confidence: int | None
-    comment: str | None
-
-
-@dataclass
-class _Item:
-    sentence_id: int
-    key: str
-    parse_id: int
-    has_forest: bool
-    n_analyses: int | None
-    result_ids: dict[int, int]  # by analysis, of those that the profile has
-    state: _State | None  # the work to write
-    is_changed: bool
-    started_at: datetime | None = None
-    decisions: Sequence[FftbDecision] = ()
-    derivations: dict[int, str] = field(default_factory=dict)  # by result-id, of the results to add
-
-    @property
-    def accepted(self) -> list[int]:
-        return (self.state.analyses or []) if self.state and self.state.verdict == "accepted" else []
-
-    @property
-    def kept_results(self) -> list[int]:
-        return [self.result_ids[number] for number in self.accepted if number in self.result_ids]
 
 
 def write_profiles(job: Export, thin: bool) -> None:
@@ -88,11 +54,13 @@ class _Profile:
         rows = job.database.run("export_items", source=source_id)
         self._n_sentences = len(rows)
         self._items = {item.parse_id: item for item in self._read_items(rows)}
-        self._changed = [item for item in self._items.values() if item.is_changed and item.state]
+        self._changed = [item for item in self._items.values() if item.is_changed]
+        self._conventions = FFTB
 
     def write(self, folder: str) -> None:
-        if self._changed:
+        if any(item.state for item in self._changed):
             self._relations = self._relations.with_annotation()
+        if self._changed:
             self._restate()
             self._add_results()
         draft = self._job.draft
@@ -108,7 +76,7 @@ class _Profile:
             self._write_old_lines({name: file.buffer for name, file in files.items() if name in self._filled})
             for name in files.keys() & {*_WORK, "result"}:
                 for item in self._changed:
-                    files[name].write("\n".join([*_new_lines(self._relations, name, item), ""]))
+                    files[name].write("\n".join([*item.lines(name, self._relations, self._conventions), ""]))
         self._job.wrote(self._corpus, folder, self._n_sentences)
 
     def _lines(self, table: str, statement: str = "export_lines") -> Iterator[tuple[Any, ...]]:
@@ -125,7 +93,7 @@ class _Profile:
     def _table(self, name: str) -> Table:
         return Table(f"the table {name} of {self._corpus}", self._relations.columns.get(name, []))
 
-    def _read_items(self, rows: Sequence[tuple[Any, ...]]) -> Iterator[_Item]:
+    def _read_items(self, rows: Sequence[tuple[Any, ...]]) -> Iterator[Item]:
         parse_ids: dict[str, int] = {}
         runs: Counter[int] = Counter()
         fields = {"parse": self._place("parse", "parse-id"), "item": self._place("parse", "i-id")}
@@ -142,9 +110,9 @@ class _Profile:
         for sentence_id, key, _, packing, n_analyses, states, results in rows:
             if key in parse_ids:
                 since = set(later.get(sentence_id, ()))
-                state, is_changed = self._work(key, [_State(**state) for state in states], since)
+                state, is_changed = self._work(key, [State(**state) for state in states], since)
                 about = (packing == "forest", n_analyses, dict(results))
-                yield _Item(sentence_id, key, parse_ids[key], *about, state, is_changed)
+                yield Item(sentence_id, key, parse_ids[key], *about, state, is_changed)
             elif any(self._job.annotator in (None, state["annotator"]) for state in states):
                 self._job.remark(self._corpus, key, "written without the verdict, for want of a row in 'parse'")
 
@@ -155,7 +123,7 @@ class _Profile:
         with self._job.database.registered(profile_entries=table):
             return dict(self._job.database.run("export_later_authors", first=min(n_imported), last=max(n_imported)))
 
-    def _work(self, key: str, states: Sequence[_State], since: set[str]) -> tuple[_State | None, bool]:
+    def _work(self, key: str, states: Sequence[State], since: set[str]) -> tuple[State | None, bool]:
         """Whose work on an item is written, and whether its rows say something else. `since` worked after import."""
         name = self._job.annotator
         if name is None and (rulings := [s for s in states if s.verdict and s.is_ruling]):
@@ -172,25 +140,33 @@ class _Profile:
         return own, own.annotator in since if own else bool(states or since)
 
     def _restate(self) -> None:
-        """Give the changed items their decisions, and the time when their work began."""
-        job = self._job
-        whose = {item.sentence_id: item.state.annotator for item in self._changed if item.state}
-        in_force = fftb.decisions_in_force(job.database, whose)
-        begun = {row[:2]: row[2] for row in job.database.run("export_beginnings", first=min(whose), last=max(whose))}
-        accepted = fftb.accepted_trees(job.database, {item.sentence_id: item.accepted for item in self._changed})
-        n_analyses = {item.sentence_id: item.n_analyses or 0 for item in self._changed}
-        stated, counts = fftb.single_out(job.database, accepted, in_force, n_analyses)
+        """Give the changed items their times, tree versions and decisions."""
+        job, worked = self._job, [item for item in self._changed if item.state]
+        find_times(job.database, worked)
+        self._conventions = self._find_conventions()
+        if not self._conventions.is_classic:
+            fftb.restate_for_fftb(job, self._corpus, worked)
+            return
+        old = {name: self._rows_of_changed(name) for name in _WORK}
         for item in self._changed:
-            item.started_at = begun[item.sentence_id, whose[item.sentence_id]]
-            if item.accepted:
-                item.decisions = stated[item.sentence_id]
-                if counts.get(item.sentence_id, 0) > len(item.accepted):
-                    why = "FFTB cannot tell entries of one type, or of unknown types, apart, nor keep a choice of trees"
-                    job.remark(self._corpus, item.key, f"with decisions that leave more than was accepted ({why})")
-            elif item.state and item.state.verdict != "rejected":  # FFTB clears the decisions when it rejects
-                item.decisions = [decision for decision in in_force[item.sentence_id] if decision.is_usable]
-                if len(item.decisions) < len(in_force[item.sentence_id]):
-                    job.remark(self._corpus, item.key, "unfinished, and written without the decisions that FFTB lacks")
+            item.follow({name: rows[item.parse_id] for name, rows in old.items()}, job.annotator)
+        restate_for_classic(job, self._corpus, worked, self._conventions)
+
+    def _find_conventions(self) -> Conventions:
+        if any(item.has_forest for item in self._items.values()):
+            return FFTB
+        fields = [self._place("decision", column) for column in ("t-version", "d-type", "d-key")]
+        keys = self._job.database.run("export_keys", source=self._source_id, fields=fields)
+        table = self._table("tree")
+        trees = [table.row(line, content) for _, line, content in self._lines("tree")]
+        return conventions_of(keys, trees, any((item.n_analyses or 0) > 1 for item in self._items.values()))
+
+    def _rows_of_changed(self, name: str) -> defaultdict[int, list[Row]]:
+        table, changed, rows = self._table(name), {item.parse_id for item in self._changed}, defaultdict(list)
+        for parse_id, line, content in self._lines(name):
+            if parse_id in changed:
+                rows[parse_id].append(table.row(line, content))
+        return rows
 
     def _add_results(self) -> None:
         """Give results to the accepted trees that have none."""
@@ -199,7 +175,7 @@ class _Profile:
         trees = job.trees((item.sentence_id, number) for item in lacking.values() for number in item.accepted)
         edges = self._table("edge")
 
-        def add_results(item: _Item, derivations: Derivations) -> None:
+        def add_results(item: Item, derivations: Derivations) -> None:
             # Beside a forest, the results that are not kept give up their ids.
             taken = set(item.kept_results if item.has_forest else item.result_ids.values())
             free = (id for id in count() if id not in taken)
@@ -227,12 +203,13 @@ class _Profile:
         changed = {parse_id: item for parse_id, item in self._items.items() if item.is_changed}
         # A list keeps all its results, unless it is thinned.
         pruned = self._items if self._thin else {id: item for id, item in changed.items() if item.has_forest}
+        replaced = [parse_id for parse_id, item in changed.items() if not item.keeps_history]
         whole = []
         for name, file in files.items():
-            if name in _WORK and changed:
+            if name in _WORK and replaced:
                 for batch in self._job.batches("export_lines", **self._about(name)):
-                    is_changed = pc.is_in(batch["id"], pa.array(list(changed), pa.int64()))
-                    _write_lines(batch["content"].filter(pc.invert(is_changed)), file)
+                    is_replaced = pc.is_in(batch["id"], pa.array(replaced, pa.int64()))
+                    _write_lines(batch["content"].filter(pc.invert(is_replaced)), file)
             elif name in _ON_RESULTS and pruned:
                 file.writelines(f"{line}\n".encode() for line in self._pruned_lines(name, pruned))
             elif not (name == "edge" and self._thin):
@@ -243,7 +220,7 @@ class _Profile:
             ):
                 _write_lines(batch["content"].slice(first, size), files[whole[place]])
 
-    def _pruned_lines(self, name: str, pruned: Mapping[int, _Item]) -> Iterator[str]:
+    def _pruned_lines(self, name: str, pruned: Mapping[int, Item]) -> Iterator[str]:
         """The lines of a table once these items have only the results that are kept."""
         table = self._table(name)
         for parse_id, line, content in self._lines(name):
@@ -257,7 +234,7 @@ class _Profile:
             elif name == "parse" or table.row(line, content).number("result-id") in item.kept_results:
                 yield content
 
-    def _readings(self, item: _Item, readings: int | None) -> str | None:
+    def _readings(self, item: Item, readings: int | None) -> str | None:
         """FFTB counts the results beside a forest. Without the forest, only this number says that the item parsed."""
         if item.has_forest and item.is_changed and item.accepted:
             return str(len(item.accepted))
@@ -271,22 +248,3 @@ def _write_lines(lines: pa.Array, file: BinaryIO) -> None:
     if len(lines):
         nothing, newline = pa.array(["", "\n"], pa.large_string())
         file.write(Texts(pc.binary_join_element_wise(lines.cast(pa.large_string()), nothing, newline)).bytes.data)
-
-
-def _new_lines(relations: Relations, table: str, item: _Item) -> Iterator[str]:
-    """FFTB keeps one version of an item's work, which it calls 1, but -1 in the table `decision`."""
-    state, own = item.state, {"parse-id": item.parse_id, "t-version": 1}
-    if state and table == "tree":
-        active = 0 if state.verdict == "rejected" else len(item.accepted) or -1
-        times = {"t-start": item.started_at, "t-end": state.made_at}
-        opinion = {"t-confidence": state.confidence, "t-comment": state.comment}
-        yield relations.line(table, {**own, **times, **opinion, "t-active": active, "t-author": state.annotator})
-    elif state and table == "decision":
-        rows = [(D_TYPES[d.kind], escape(d.pattern), d.d_state, d.token_start, d.token_end) for d in item.decisions]
-        yield from relations.lines(table, {**own, "t-version": -1, "d-date": state.made_at}, _DECIDED, rows)
-    elif table == "preference":
-        for id in sorted([*item.kept_results, *item.derivations]):
-            yield relations.line(table, {**own, "result-id": id})
-    elif table == "result":
-        for id, text in item.derivations.items():
-            yield relations.line(table, {**own, "result-id": id, "derivation": text})

@@ -6,6 +6,7 @@ import shutil
 import pytest
 from delphin import derivation, tsdb
 from support.stores import by_key, rows
+from support.treebankers import Classic, Fftb
 
 
 def lines(profile, name):
@@ -34,9 +35,7 @@ def test_untouched_profiles_keep_their_rows(corpora, store, tmp_path):
 
 def test_a_log_rebuilds_the_rows_that_fftb_wrote(corpora, store, tmp_path):
     real, grammar = corpora / "tsdb/zhong/forest/mrs", corpora / "tsdb/zhong/grammar/cmn/zhs/ace/config.tdl"
-    bare = shutil.copytree(real, tmp_path / "mrs", copy_function=shutil.copyfile)
-    for name in ("tree", "decision", "preference", "result"):
-        (bare / name).write_text("")
+    bare = without_work(real, tmp_path / "mrs", "result")
     store.import_files(real, "real", grammar=grammar)
     store.import_files(bare, "bare", grammar=grammar)
     store.export("real", tmp_path / "log", "jsonl")
@@ -87,3 +86,62 @@ def test_alpino_gives_dependency_trees(corpora, store, tmp_path):
         for _ in range(8):
             heads = [heads[head] for head in heads]
         assert not any(heads)  # no cycle
+
+
+def without_work(profile, folder, *others):
+    bare = shutil.copytree(profile, folder, copy_function=shutil.copyfile)
+    for name in ("tree", "decision", "preference", *others):
+        (bare / name).write_text("")
+    return bare
+
+
+def test_fftb_finds_the_replayed_trees_in_its_forests(corpora, store, tmp_path):
+    real, grammar = corpora / "tsdb/zhong/forest/mrs", corpora / "tsdb/zhong/grammar/cmn/zhs/ace/config.tdl"
+    store.import_files(real, "old", grammar=grammar)
+    store.import_files(without_work(real, tmp_path / "mrs", "result"), "new", grammar=grammar)
+    store.replay("old", "new")
+    store.export("new", tmp_path / "out", "tsdb")
+    lexicon = dict(rows(store, "SELECT lower(entry), type FROM lexicon WHERE version = 'new'"))
+    before, after = Fftb(real, lexicon), Fftb(tmp_path / "out" / "mrs", lexicon)
+    accepted = [int(id) for (id,) in tsdb.Database(real).select_from("preference", ["parse-id"])]
+    assert len(accepted) > 50
+    for id in accepted:
+        assert after.verdict(id) == before.verdict(id)
+        assert after.leaves(id, after.preferred(id)) == before.preferred(id)
+        assert after.count(id) == 1
+
+
+def test_classic_work_stays_usable(corpora, store, tmp_path):
+    real = corpora / "tsdb/jacy/mrs"
+    store.import_files(real, "old")
+    store.import_files(without_work(real, tmp_path / "mrs"), "new")
+    store.replay("old", "new")
+    ids = dict(tsdb.Database(real).select_from("parse", ["i-id", "parse-id"]))
+    before, accepted = Classic(real, {}), by_key(store, "old", "accepted", "analysis_hash")
+    checked = [key for key in accepted if len(before.current("decision", int(ids[key]))) > 10][:4]
+    for key in checked:
+        store.accept(f"old:{key}", annotator=before.verdict(int(ids[key]))["t-author"], comment="checked")
+    for version in ("old", "new"):
+        store.export(version, tmp_path / version, "tsdb")
+
+    again = Classic(tmp_path / "old" / "mrs", {})
+    assert len(checked) == 4
+    for id in (int(ids[key]) for key in checked):
+        version = before.verdict(id)["t-version"] + 1
+        assert again.rows("tree", id)[:-1] == before.rows("tree", id)
+        assert all(
+            row | {"t-version": version} in again.current("decision", id) for row in before.current("decision", id)
+        )
+
+    after, replayed = Classic(tmp_path / "new" / "mrs", {}), by_key(store, "new", "accepted", "analysis_hash")
+    assert len(replayed) > 100
+    for id in (int(ids[key]) for key in replayed):
+        assert after.preferred(id) == before.preferred(id)
+        for column in ("t-active", "t-confidence", "t-author"):
+            assert after.verdict(id)[column] == before.verdict(id)[column]
+        assert after.verdict(id)["t-end"] == before.verdict(id)["t-end"] + ":00"
+        trees = list(after.results(id).values())
+        assert set(after.preferred(id)) <= set(after.leaves(id, trees, inferred=True))
+        assert set(after.leaves(id, trees)) <= set(before.leaves(id, trees))
+    store.import_files(tmp_path / "new", "back")
+    assert by_key(store, "back", "accepted", "analysis_hash") == replayed

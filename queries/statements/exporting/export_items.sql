@@ -4,8 +4,10 @@ WITH own AS MATERIALIZED (SELECT sentence_id, key, packing, n_analyses FROM _sen
 work AS (
     SELECT
         sentence_id,
-        list(struct_pack(annotator, is_ruling, verdict, analyses, made_at, confidence, comment) ORDER BY annotator)
-            FILTER (entry_id IS NOT NULL) AS states,
+        list(
+            struct_pack(annotator, entry_id, is_ruling, origin, verdict, analyses, made_at, confidence, comment)
+            ORDER BY annotator
+        ) FILTER (entry_id IS NOT NULL) AS states,
         max(last_entry) - min(first_entry) + 1 AS n_entry_ids
     FROM _work_summary
     SEMI JOIN own USING (sentence_id)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tbstore.records import make
 
 D_TYPES = {"lexical-type": 2, "rule": 3, "chain": 7}
-_UNKNOWN = "?"
+UNKNOWN_TYPE = "?"
 
 Span = tuple[int, int]
 
@@ -21,7 +21,14 @@ class FftbDecision(NamedTuple):
 
     @property
     def is_usable(self) -> bool:
-        return self.kind in D_TYPES and self.token_start is not None and self.pattern.split("@")[-1] != _UNKNOWN
+        """FFTB reads every row about a chain as a yes, whatever its d-state."""
+        if self.kind not in D_TYPES or self.token_start is None or (self.kind == "chain" and not self.value):
+            return False
+        return self.pattern.split("@")[-1] != UNKNOWN_TYPE
+
+    @property
+    def span(self) -> Span:
+        return self.token_start, self.token_end
 
     @property
     def d_state(self) -> int:
@@ -29,7 +36,7 @@ class FftbDecision(NamedTuple):
 
 
 class Rival(NamedTuple):
-    """A chain or rule that is in some of a sentence's analyses, but not all."""
+    """A chain, rule or lexical type that is in some of a sentence's analyses, but not all."""
 
     kind: str
     pattern: str
@@ -57,7 +64,7 @@ def chains_of(nodes: Iterable[tuple[int, int, str, bool, str | None]]) -> Tree:
     tree: Tree = {}
     for start, end, label, on_word, lexical_type in nodes:
         above = tree[start, end].rules if (start, end) in tree else ()
-        chain = (above, lexical_type or _UNKNOWN) if on_word else ((*above, label.lower()), None)
+        chain = (above, lexical_type or UNKNOWN_TYPE) if on_word else ((*above, label.lower()), None)
         tree[start, end] = make(Unary, chain)
     return tree
 
@@ -69,7 +76,7 @@ def allows(decision: FftbDecision, tree: Tree) -> bool:
         return not decision.value
     if decision.kind == "rule":
         return (decision.pattern in chain.rules) == decision.value
-    if chain.type == _UNKNOWN:
+    if chain.type == UNKNOWN_TYPE:
         return not decision.value or decision.kind != "chain" or tuple(decision.pattern.split("@")[:-1]) == chain.rules
     return (decision.pattern == (chain.pattern if decision.kind == "chain" else chain.type)) == decision.value
 
@@ -77,17 +84,29 @@ def allows(decision: FftbDecision, tree: Tree) -> bool:
 def state_trees(trees: Sequence[Tree], rivals: Iterable[Rival]) -> Iterator[FftbDecision]:
     """Decisions that allow all these trees, and as few others as can be: a yes to each chain that they share.
 
-    Where they differ, or the lexical type is unknown, what is said of the span is which rules it has and lacks.
+    Where they differ, or the lexical type is unknown, what is said of a span is which rules and types it has and lacks.
     """
+    shared = {
+        span
+        for span, chain in trees[0].items()
+        if chain.type != UNKNOWN_TYPE and all(tree.get(span) == chain for tree in trees)
+    }
+    is_settled = len(shared) == len(trees[0])
     for rival in rivals:
-        chains = [tree.get(rival[2:4]) for tree in trees]
-        present = [chain for chain in chains if chain]
-        is_untyped = any(chain.type == _UNKNOWN for chain in present)
-        if not present or (is_untyped and rival.kind == "chain" and rival.on_word):
-            continue
-        is_shared = len(set(chains)) == 1 and not is_untyped
-        for value in (True,) if is_shared else (True, False):
+        span = rival[2:4]
+        chains = [tree[span] for tree in trees if span in tree]
+        if span in shared:
+            values = [True] * (rival.kind == "chain")
+        elif chains:
+            is_untyped = any(chain.type == UNKNOWN_TYPE for chain in chains)
+            values = [] if rival.kind == "chain" or (is_untyped and rival.kind != "rule") else [True, False]
+        else:
+            values = [] if is_settled or any(_cross(span, other) for other in shared) else [False]
+        for value in values:
             decision = FftbDecision(*rival[:4], value)
-            is_wanted = decision.is_usable and (rival.kind == "chain" or not is_shared)
-            if is_wanted and all(allows(decision, tree) for tree in trees):
+            if decision.is_usable and all(allows(decision, tree) for tree in trees):
                 yield decision
+
+
+def _cross(one: Span, other: Span) -> bool:
+    return one[0] < other[0] < one[1] < other[1] or other[0] < one[0] < other[1] < one[1]

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import datetime
 from typing import NamedTuple
 
 from tbstore.formats.tsdb.chart import ENTRY, IN_A_TREE, ROOT, TOKEN, edge_keys
@@ -60,8 +59,6 @@ class Relations:
     def _field(self, column: str, value: object) -> str:
         if value is None:
             return "-1" if column in self._integers else ""
-        if isinstance(value, datetime):
-            return value.strftime("%d-%m-%Y %H:%M:%S")
         return escape(str(value))
 
 
