@@ -17,8 +17,8 @@ from tbstore.store.database import Database
 def query_work(database: Database, statement: str, items: Sequence[Item]) -> pa.Table:
     """Run a statement about the annotators' work on some items."""
     ids = [item.sentence_id for item in items]
-    whose = pa.table({"sentence_id": ids, "annotator": [item.state and item.state.annotator for item in items]})
-    with database.registered(wanted_work=whose):
+    annotators = pa.array([item.state and item.state.annotator for item in items], pa.string())
+    with database.registered(wanted_work=pa.table({"sentence_id": ids, "annotator": annotators})):
         return database.query(statement, first=min(ids), last=max(ids))
 
 

@@ -13,10 +13,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tbstore.errors import Error
-from tbstore.exporting import fftb
 from tbstore.exporting.changed_items import Item, State, find_times
 from tbstore.exporting.classic import restate_for_classic
+from tbstore.exporting.fftb import restate_for_fftb
 from tbstore.exporting.job import Export
+from tbstore.exporting.own_decisions import work_rows
 from tbstore.formats.tsdb.bulk_text import Texts
 from tbstore.formats.tsdb.chart import ROOT, TOKEN
 from tbstore.formats.tsdb.conventions import FFTB, Conventions, conventions_of
@@ -145,7 +146,7 @@ class _Profile:
         find_times(job.database, worked)
         self._conventions = self._find_conventions()
         if not self._conventions.is_classic:
-            fftb.restate_for_fftb(job, self._corpus, worked)
+            restate_for_fftb(job, self._corpus, worked)
             return
         old = {name: self._rows_of_changed(name) for name in _WORK}
         for item in self._changed:
@@ -159,7 +160,9 @@ class _Profile:
         keys = self._job.database.run("export_keys", source=self._source_id, fields=fields)
         table = self._table("tree")
         trees = [table.row(line, content) for _, line, content in self._lines("tree")]
-        return conventions_of(keys, trees, any((item.n_analyses or 0) > 1 for item in self._items.values()))
+        is_ambiguous = any((item.n_analyses or 0) > 1 for item in self._items.values())
+        ((has_chains,),) = work_rows(self._job.database, "export_has_chains", self._changed)
+        return conventions_of(keys, trees, is_ambiguous, has_chains)
 
     def _rows_of_changed(self, name: str) -> defaultdict[int, list[Row]]:
         table, changed, rows = self._table(name), {item.parse_id for item in self._changed}, defaultdict(list)

@@ -225,3 +225,18 @@ def test_accepted_suggestions(store, tmp_path, grammar, packing, reader):
         verdict = read.verdict(id)
         assert (verdict["t-author"], verdict["t-confidence"]) == ("a", (-1, 2)[id - 1])
         assert verdict["t-start"] and verdict["t-end"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("decision", "written"),
+    [((1, 7, "pl@n_le", 1, 2), "1@-1@1@7@pl\\sn_le@@1@2"), ((1, 3, "pl", 1, 2), "1@1@1@3@PL@dogs@1@2")],
+)
+def test_a_thinned_profile_is_fftbs_only_for_the_sake_of_chains(store, tmp_path, grammar, decision, written):
+    store.import_files(
+        write_list_profile(tmp_path / "old", [readings("A")], [work("a", "A", [decision])]), "old", grammar=grammar
+    )
+    store.import_files(write_list_profile(tmp_path / "p", [readings("A")]), "new", grammar=grammar)
+    store.replay("old", "new")
+    store.export("new", tmp_path / "out", "tsdb")
+    assert [row.rpartition("@")[0] for row in lines(tmp_path / "out" / "p", "decision")] == [written]

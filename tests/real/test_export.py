@@ -1,6 +1,7 @@
 """Real corpora, exported and read again."""
 
 import gzip
+import re
 import shutil
 
 import pytest
@@ -145,3 +146,20 @@ def test_classic_work_stays_usable(corpora, store, tmp_path):
         assert set(after.leaves(id, trees)) <= set(before.leaves(id, trees))
     store.import_files(tmp_path / "new", "back")
     assert by_key(store, "back", "accepted", "analysis_hash") == replayed
+
+
+def test_classic_finds_the_trees_picked_from_real_lists(corpora, store, tmp_path, caplog):
+    grammar = corpora / "tsdb/zhong/grammar/cmn/zhs/ace/config.tdl"
+    store.import_files(corpora / "tsdb/zhong/nbest/mrs", "v", grammar=grammar)
+    longest = rows(store, "SELECT key, n_analyses::INTEGER FROM sentences ORDER BY 2 DESC NULLS LAST, 1 LIMIT 5")
+    for key, n_analyses in longest:
+        store.accept(f"v:{key}", analyses=[n_analyses // 2])
+    store.export("v", tmp_path / "out", "tsdb")
+    out = tmp_path / "out" / "mrs"
+    read = Classic(out, dict(rows(store, "SELECT lower(entry), type FROM lexicon")))
+    ids = dict(tsdb.Database(out).select_from("parse", ["i-id", "parse-id"]))
+    for key, n_analyses in longest:
+        id = int(ids[key])
+        left = read.leaves(id, list(read.results(id).values()))
+        assert read.preferred(id)[0] in left and len(left) < n_analyses // 2
+        assert (len(left) > 1) == bool(re.search(rf"leave more .*v:mrs/{key}\b", caplog.text))

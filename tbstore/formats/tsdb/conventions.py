@@ -31,15 +31,18 @@ class Conventions(NamedTuple):
 FFTB = Conventions(False, "{0:%d-%m-%Y %H:%M:%S}")
 
 
-def conventions_of(keys: Sequence[tuple[int, str, bool]], trees: Sequence[Row], is_ambiguous: bool) -> Conventions:
+def conventions_of(
+    keys: Sequence[tuple[int, str, bool]], trees: Sequence[Row], is_ambiguous: bool, has_chains: bool
+) -> Conventions:
     """Of a profile without forests. `keys` has its d-types and d-keys, each with whether it stands without a version.
 
-    Where the work so far does not tell, a choice among results can be made only in [incr tsdb()]. A profile that leaves
-    no choice can only serve as gold for an update, and there FFTB's rows lose less.
+    Where the work so far does not tell, only [incr tsdb()] can choose among results, and FFTB can update from its rows.
+    But a thinned profile leaves no choice, so it is FFTB's if it has verdicts, or the work to write `has_chains`.
     """
     if any(is_unversioned for *_, is_unversioned in keys):
         return FFTB
-    if not (keys or is_ambiguous or any(tree.number("t-version") != 1 for tree in trees)):
+    is_surely_classic = keys or any(tree.number("t-version") != 1 for tree in trees)
+    if not is_surely_classic and not is_ambiguous and (trees or has_chains):
         return FFTB
     rules = [key for d_type, key, _ in keys if d_type == D_TYPES["rule"]]
     return Conventions(
