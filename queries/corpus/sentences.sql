@@ -15,5 +15,5 @@
 CREATE VIEW sentences AS
 SELECT
     sentence_id, version, corpus, key, text, status, n_analyses, n_tokens,
-    packing, formalism, grammatical, readings, error, comment, coalesce(is_ignored, false) AS is_ignored
+    packing, formalism, grammatical, readings, error, comment, is_ignored
 FROM _sentences;

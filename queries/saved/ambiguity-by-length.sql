@@ -5,7 +5,7 @@
 WITH banded AS (
     SELECT s.version, s.n_analyses, CAST(floor((s.n_tokens - 1) / $step) AS INTEGER) AS band
     FROM sentences AS s
-    WHERE s.version = coalesce($version, s.version) AND s.n_analyses > 0 AND s.n_tokens > 0 AND NOT s.is_ignored
+    WHERE s.version = coalesce($version, s.version) AND s.n_analyses > 0 AND s.n_tokens > 0 AND s.is_ignored IS NOT TRUE
 )
 SELECT
     version,

@@ -3,21 +3,24 @@
 -- says to ignore count only in `n_sentences` and `n_ignored`.
 --
 -- $version = NULL: Only this version.
-WITH counts AS (
+WITH outcomes AS (
+    SELECT version, corpus, grammatical, CASE WHEN is_ignored THEN 'ignored' ELSE status END AS outcome
+    FROM sentences
+),
+counts AS (
     SELECT
         s.version,
         s.corpus,
         count(*) AS n_sentences,
-        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'parsed') AS n_parsed,
-        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'fragment') AS n_fragments,
-        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'failed') AS n_failed,
-        count(*) FILTER (WHERE NOT s.is_ignored AND s.status IN ('error', 'too_large')) AS n_errors,
-        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'parsed' AND NOT s.grammatical) AS n_overgenerated,
-        count(*) FILTER (WHERE NOT s.is_ignored AND s.status = 'parsed' AND coalesce(s.grammatical, true)) AS n_covered,
-        count(*) FILTER (WHERE NOT s.is_ignored AND s.status <> 'unprocessed' AND coalesce(s.grammatical, true))
-            AS n_tried,
-        count(*) FILTER (WHERE s.is_ignored) AS n_ignored
-    FROM sentences AS s
+        count(*) FILTER (WHERE s.outcome = 'parsed') AS n_parsed,
+        count(*) FILTER (WHERE s.outcome = 'fragment') AS n_fragments,
+        count(*) FILTER (WHERE s.outcome = 'failed') AS n_failed,
+        count(*) FILTER (WHERE s.outcome IN ('error', 'too_large')) AS n_errors,
+        count(*) FILTER (WHERE s.outcome = 'parsed' AND NOT s.grammatical) AS n_overgenerated,
+        count(*) FILTER (WHERE s.outcome = 'parsed' AND coalesce(s.grammatical, true)) AS n_covered,
+        count(*) FILTER (WHERE s.outcome NOT IN ('unprocessed', 'ignored') AND coalesce(s.grammatical, true)) AS n_tried,
+        count(*) FILTER (WHERE s.outcome = 'ignored') AS n_ignored
+    FROM outcomes AS s
     WHERE s.version = coalesce($version, s.version)
     GROUP BY s.version, s.corpus
 )

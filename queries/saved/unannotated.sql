@@ -11,5 +11,5 @@ SELECT s.version, s.corpus, s.key, s.n_analyses, s.text
 FROM sentences AS s
 LEFT JOIN judged AS j ON j.sentence_id = s.sentence_id
 WHERE s.version = coalesce($version, s.version) AND s.n_analyses > 0 AND j.sentence_id IS NULL
-    AND NOT s.is_ignored
+    AND s.is_ignored IS NOT TRUE
 ORDER BY s.sentence_id;

@@ -5,5 +5,5 @@
 SELECT s.version, s.corpus, s.key, s.status, s.text, s.error
 FROM sentences AS s
 WHERE s.version = coalesce($version, s.version) AND s.status IN ('failed', 'error', 'fragment')
-    AND coalesce(s.grammatical, true) AND NOT s.is_ignored
+    AND coalesce(s.grammatical, true) AND s.is_ignored IS NOT TRUE
 ORDER BY s.version, length(s.text), s.sentence_id;
