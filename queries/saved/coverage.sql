@@ -18,7 +18,8 @@ counts AS (
         count(*) FILTER (WHERE s.outcome IN ('error', 'too_large')) AS n_errors,
         count(*) FILTER (WHERE s.outcome = 'parsed' AND NOT s.grammatical) AS n_overgenerated,
         count(*) FILTER (WHERE s.outcome = 'parsed' AND coalesce(s.grammatical, true)) AS n_covered,
-        count(*) FILTER (WHERE s.outcome NOT IN ('unprocessed', 'ignored') AND coalesce(s.grammatical, true)) AS n_tried,
+        count(*) FILTER (WHERE s.outcome NOT IN ('unprocessed', 'ignored') AND coalesce(s.grammatical, true))
+            AS n_tried,
         count(*) FILTER (WHERE s.outcome = 'ignored') AS n_ignored
     FROM outcomes AS s
     WHERE s.version = coalesce($version, s.version)
