@@ -60,16 +60,25 @@ def distinct(*columns: Any) -> tuple[Numbers, Numbers]:
     >>> [each.tolist() for each in distinct(np.array([5, 3, 5, 5]), pa.array(["a", "a", None, "a"]))]
     [[0, 1, 2, 0], [0, 1, 2]]
     """
-    numbers = _numbered(columns[0])
-    for column in columns[1:]:
-        if numbers.max(initial=0) >= 1 << 31:  # or the next product might overflow
-            numbers = _numbered(numbers)
-        own = _numbered(column)
-        numbers = numbers * (own.max(initial=0) + 1) + own
-    if len(columns) > 1:
-        numbers = _numbered(numbers)
+    numbers = _numbered(columns[0] if len(columns) == 1 else row_codes(*columns))
     highest = np.maximum.accumulate(numbers)
     return numbers, np.flatnonzero(np.diff(highest, prepend=-1))
+
+
+def row_codes(first: Any, *others: Any) -> Numbers:
+    """A number for each row of some columns, which only equal rows share."""
+    codes = _small(first)
+    for column in others:
+        own = _small(column)
+        codes = _small(codes) * (own.max(initial=0) + 1) + own
+    return codes
+
+
+def _small(column: Any) -> Numbers:
+    """Codes for the values, such that the product of two does not overflow. Most numbers can stand for themselves."""
+    if isinstance(column, np.ndarray) and column.min(initial=0) >= 0 and column.max(initial=0) < 1 << 31:
+        return column.astype(np.int64, copy=False)
+    return _numbered(column)
 
 
 def _numbered(column: Any) -> Numbers:

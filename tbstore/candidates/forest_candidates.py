@@ -125,28 +125,32 @@ def _texts(
     sentences: pa.Table, chains: pa.Table, span: Numbers, span_examples: Numbers
 ) -> tuple[list[str], Numbers, Numbers]:
     """Distinct texts; which of them is each chain's words, with bars between its daughters; and each span's words."""
-    all_words = sentences["words"].to_pylist()
-    numbers: dict[str, int] = {}
+    words = sentences["words"].combine_chunks()
+    spaced = ["" if word is None else f"{word} " for word in words.flatten().to_pylist()]
+    text, chars = "".join(spaced), np.cumsum([0, *map(len, spaced)])
+    n_words = np.asarray(pc.list_value_length(words))
+    first_word = n_words.cumsum() - n_words
+    sentence, start, end = (_numbers(chains, name) for name in ("sentence_id", "token_start", "token_end"))
 
-    def words(sentence: int, start: int, end: int) -> str:
-        own = all_words[sentence][start:end]
-        return " ".join([word for word in own if word is not None] if None in own else own)
-
-    def places(rows: Numbers) -> "zip[tuple[int, ...]]":
-        return zip(
-            *(_numbers(chains, name)[rows].tolist() for name in ("sentence_id", "token_start", "token_end")),
-            strict=True,
-        )
+    def stretches(rows: Numbers, starts: Numbers, ends: Numbers) -> list[str]:
+        own = sentence[rows]
+        firsts, lasts = (chars[first_word[own] + each.clip(0, n_words[own])] for each in (starts, ends))
+        return [text[first:last][:-1] for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True)]
 
     splits = chains["splits"].combine_chunks()
     shape, examples = distinct(span, splits)
-    bracketed = [
-        " || ".join([words(sentence, *bounds) for bounds in pairwise((start, *inner, end))])
-        for (sentence, start, end), inner in zip(places(examples), splits.take(examples).to_pylist(), strict=True)
-    ]
-    bracketing = np.array([numbers.setdefault(text, len(numbers)) for text in bracketed])[shape]
-    plain = np.array([numbers.setdefault(words(*place), len(numbers)) for place in places(span_examples)])
-    return list(numbers), bracketing, plain
+    splits = splits.take(examples)
+    inner = Lists.of_sizes(np.asarray(pc.list_value_length(splits)), np.asarray(splits.flatten()))
+    daughters = stretches(
+        examples.repeat(inner.sizes + 1),
+        np.insert(inner.values, inner.firsts, start[examples]),
+        np.insert(inner.values, inner.firsts + inner.sizes, end[examples]),
+    )
+    bracketed = [" || ".join(daughters[i:j]) for i, j in pairwise([0, *(inner.sizes + 1).cumsum().tolist()])]
+    plain = stretches(span_examples, start[span_examples], end[span_examples])
+    numbers: dict[str, int] = {}
+    numbered = np.array([numbers.setdefault(each, len(numbers)) for each in bracketed + plain])
+    return list(numbers), numbered[shape], numbered[len(bracketed) :]
 
 
 def _properties(chains: pa.Table, texts: list[str], bracketing: Numbers) -> tuple[list[_Property], Numbers, Numbers]:

@@ -6,6 +6,7 @@ import pyarrow as pa
 from tbstore.formats.slices import Numbers
 
 _LONG = 1000  # bytes. Arrow copies its result again each time that it grows, which outweighs a Python loop from here on
+_MAX_DIGITS = 18
 
 
 class Texts:
@@ -40,6 +41,25 @@ class Texts:
         view = self.bytes.data
         joined = b"".join([view[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)])
         return _array(np.append(0, sizes.cumsum()), joined)
+
+    def words(self) -> tuple[Numbers, Numbers]:
+        """The stretches between each text's blanks."""
+        is_blank = self.bytes == ord(" ")
+        is_start, is_end = np.append(True, is_blank), np.append(is_blank, True)
+        is_start[self.bounds] = is_end[self.bounds] = True
+        return np.flatnonzero(is_start[:-1] & ~is_blank), np.flatnonzero(is_end[1:] & ~is_blank) + 1
+
+    def numbers(self, starts: Numbers, ends: Numbers) -> Numbers | None:
+        """These stretches as numbers. None unless each is plain digits, and few enough for 64 bits."""
+        sizes, numbers = ends - starts, np.zeros(len(starts), np.int64)
+        if sizes.min(initial=1) < 1 or sizes.max(initial=0) > _MAX_DIGITS:
+            return None
+        for place in range(sizes.max(initial=0), 0, -1):
+            digits = (self.bytes.take(ends - place, mode="clip") - np.uint8(ord("0"))) * (sizes >= place)
+            if digits.max() > 9:
+                return None
+            numbers = numbers * 10 + digits
+        return numbers
 
     def cut_in_place(self, starts: Numbers, ends: Numbers) -> pa.Array:
         """Nothing is copied: the stretches are the even rows, and what lies after each the odd ones."""

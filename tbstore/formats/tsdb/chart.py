@@ -7,19 +7,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tbstore.candidates.arrays import Flags, Lists, Numbers, distinct
+from tbstore.candidates.arrays import Flags, Lists, Numbers, distinct, row_codes
 from tbstore.candidates.chart_order import Charts
 from tbstore.formats.slices import taken
+from tbstore.formats.tsdb.bulk_text import Texts
 from tbstore.formats.tsdb.derivation import entry_and_type
-from tbstore.formats.tsdb.tables import Row, Table, unescape
+from tbstore.formats.tsdb.tables import Fields, Row, Table, unescape
 from tbstore.formats.tsdb.tokens import Leaf, form_of
 
 TOKEN, ENTRY, ROOT = 0, 1, 4  # e-type
 IN_A_TREE = 1  # a bit of e-status
 _RULE = 3
 _MAX_VERTEX = 1_000_000
-_MAX_DIGITS = 18
-_COLUMNS = ("e-id", "e-label", "e-type", "e-status", "e-start", "e-end", "e-daughters", "e-alternates")
 
 
 class ParsedCharts(NamedTuple):
@@ -83,10 +82,10 @@ def edge_keys(row: Row, column: str) -> list[int]:
 
 
 class _Rows:
-    """Reads a field of many rows, which are given by their places. Anything but plain digits is read row by row."""
+    """Reads a field of many rows, which are given in order by their places. All but plain digits is read row by row."""
 
     def __init__(self, table: Table, lines: pa.Table) -> None:
-        self._table, self._lines, self._fields = table, lines, table.split(lines, *_COLUMNS)
+        self._table, self._lines, self._fields = table, lines, Fields(table, lines)
         self.chart, firsts = distinct(lines["key"].to_numpy())
         self.parse_ids: list[int] = lines["key"].take(firsts).to_pylist()
         self.key = self.numbers("e-id", np.arange(lines.num_rows))
@@ -99,12 +98,15 @@ class _Rows:
             first = int(is_wrong.argmax())
             raise self.row(places[first]).error(cause(first))
 
+    def _written(self, column: str, places: Numbers) -> pa.Array:
+        return self._fields.texts.cut(*self._fields.stretches(column, places))
+
     def texts(self, column: str, places: Numbers) -> pa.Array:
-        written = self._fields[column].take(places).dictionary_encode()
+        written = self._written(column, places).dictionary_encode()
         return pa.array(map(unescape, written.dictionary.to_pylist()), pa.string()).take(written.indices)
 
     def numbers(self, column: str, places: Numbers, default: int | None = None) -> Numbers:
-        if (plain := _plain_numbers(self._fields[column].take(places))) is not None:
+        if (plain := self._fields.texts.numbers(*self._fields.stretches(column, places))) is not None:
             return plain
         numbers = []
         for row in self._table.rows(self._lines.take(places)):
@@ -113,11 +115,10 @@ class _Rows:
         return np.array(numbers, np.int64)
 
     def lists(self, column: str, places: Numbers) -> Lists:
-        pieces = pc.split_pattern(pc.ascii_trim(self._fields[column].take(places), "()"), " ")
-        is_filled = np.asarray(pc.binary_length(pieces.values)) > 0
-        if (plain := _plain_numbers(pieces.values.filter(is_filled))) is not None:
-            owners = np.asarray(pc.list_parent_indices(pieces))[is_filled]
-            return Lists.of_sizes(np.bincount(owners, minlength=len(places)), plain)
+        written = Texts(pc.ascii_trim(self._written(column, places), "()"))
+        starts, ends = written.words()
+        if (plain := written.numbers(starts, ends)) is not None:
+            return Lists.of_sizes(written.counts(starts), plain)
         rows = self._table.rows(self._lines.take(places))
         lists = [[_in_range(key, row, column) for key in edge_keys(row, column)] for row in rows]
         return Lists.of_sizes(
@@ -135,17 +136,10 @@ class _Rows:
         """Which of the rows `among` has each key, in the chart of the row that names it; or -1."""
         if not len(among):
             return np.full(len(keys), -1)
-        ids = pa.array(np.append(self.key[among], keys)).dictionary_encode().indices.to_numpy()
-        both = self.chart[np.append(among, places)] * len(ids) + ids
-        return np.asarray(pc.index_in(both[len(among) :], pa.array(both[: len(among)])).fill_null(-1), np.int64)
-
-
-def _plain_numbers(fields: pa.Array) -> Numbers | None:
-    if len(fields) and not (
-        pc.all(pc.ascii_is_decimal(fields)).as_py() and pc.max(pc.binary_length(fields)).as_py() <= _MAX_DIGITS
-    ):
-        return None
-    return np.asarray(fields.cast(pa.int64()))
+        codes = row_codes(self.chart[np.append(among, places)], np.append(self.key[among], keys))
+        order, wanted = codes[: len(among)].argsort(kind="stable"), codes[len(among) :]
+        nearest = order.take(np.searchsorted(codes[order], wanted), mode="clip")
+        return np.where(codes[nearest] == wanted, nearest, -1)
 
 
 def _in_range(number: int, row: Row, column: str) -> int:

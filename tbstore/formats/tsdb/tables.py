@@ -97,7 +97,7 @@ class Table:
     def __init__(self, path: str, columns: Sequence[str]) -> None:
         self.path = path
         self.columns = {name: i for i, name in enumerate(columns)}
-        self._width = len(columns)
+        self.width = len(columns)
         self.skipped: set[int] = set()  # the numbers of broken lines that are to be passed over
 
     def unskipped(self, block: pa.Table) -> pa.Table:
@@ -105,8 +105,8 @@ class Table:
 
     def row(self, number: int, line: str) -> "Row":
         fields = line.split("@")
-        if len(fields) != self._width:
-            cause = f"the row has {len(fields)} fields, but 'relations' gives this table {self._width}"
+        if len(fields) != self.width:
+            cause = f"the row has {len(fields)} fields, but 'relations' gives this table {self.width}"
             raise InputError(self.path, cause, number)
         fields.append("")  # at index -1, for the columns that this generation of the table lacks
         return Row(self, number, fields)
@@ -116,29 +116,36 @@ class Table:
 
     def split(self, lines: pa.Table, *columns: str) -> dict[str, pa.Array]:
         """These columns of many rows, still escaped. Those that the table lacks are empty."""
-        texts, edges = self._edges(lines)
-        return {column: texts.cut(*self._stretches(edges, column)) for column in columns}
+        fields = Fields(self, lines)
+        return {column: fields.texts.cut(*fields.stretches(column)) for column in columns}
 
     def set_apart(self, lines: pa.Table, column: str) -> tuple[pa.Table, pa.Array]:
         """The lines with a long column left empty, and that column."""
-        texts, edges = self._edges(lines)
-        starts, ends = self._stretches(edges, column)
-        rest = texts.without(starts[starts < ends], ends[starts < ends])
-        return lines.drop_columns("content").append_column("content", rest), texts.cut(starts, ends)
+        fields = Fields(self, lines)
+        starts, ends = fields.stretches(column)
+        rest = fields.texts.without(starts[starts < ends], ends[starts < ends])
+        return lines.drop_columns("content").append_column("content", rest), fields.texts.cut(starts, ends)
 
-    def _edges(self, lines: pa.Table) -> tuple[Texts, Numbers]:
-        """For each line, the places just outside its fields."""
+
+class Fields:
+    """Where the fields of many rows lie in their `texts`."""
+
+    def __init__(self, table: Table, lines: pa.Table) -> None:
         content = lines["content"]
-        texts = Texts(content.chunk(0) if content.num_chunks == 1 else content.combine_chunks())
-        separators = texts.find("@")
-        if (is_wrong := texts.counts(separators) != self._width - 1).any():
-            list(self.rows(lines.filter(is_wrong)))  # raises, with the cause
-        inner = separators.reshape(lines.num_rows, self._width - 1)
-        return texts, np.column_stack([texts.bounds[:-1] - 1, inner, texts.bounds[1:]])
+        self.texts = Texts(content.chunk(0) if content.num_chunks == 1 else content.combine_chunks())
+        separators = self.texts.find("@")
+        if (is_wrong := self.texts.counts(separators) != table.width - 1).any():
+            list(table.rows(lines.filter(is_wrong)))  # raises, with the cause
+        self._columns = table.columns
+        # For each line, the places just outside its fields.
+        inner = separators.reshape(lines.num_rows, table.width - 1).T
+        self._edges = [self.texts.bounds[:-1] - 1, *inner, self.texts.bounds[1:]]
 
-    def _stretches(self, edges: Numbers, column: str) -> tuple[Numbers, Numbers]:
-        i = self.columns.get(column)
-        return (edges[:, -1], edges[:, -1]) if i is None else (edges[:, i] + 1, edges[:, i + 1])
+    def stretches(self, column: str, rows: Numbers | slice = slice(None)) -> tuple[Numbers, Numbers]:
+        """Those of a column that the table lacks are empty."""
+        if (i := self._columns.get(column)) is None:
+            return self._edges[-1][rows], self._edges[-1][rows]
+        return self._edges[i][rows] + 1, self._edges[i + 1][rows]
 
 
 @dataclass(slots=True)
