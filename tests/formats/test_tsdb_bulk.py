@@ -9,6 +9,7 @@ from support.tiers import slow
 
 from tbstore.formats.tsdb.bulk_derivations import read_derivations
 from tbstore.formats.tsdb.bulk_mrs import Text, read_mrss
+from tbstore.formats.tsdb.bulk_text import Texts
 from tbstore.formats.tsdb.derivation import read_derivation
 from tbstore.formats.tsdb.mrs import read_mrs
 from tbstore.formats.tsdb.tables import Table, split_lines
@@ -145,3 +146,23 @@ def test_columns_are_cut_as_rows_are():
 def test_a_tag_ends_before_its_escaped_quote():
     field = r'(1 dog_n1 0 0 1 ("dog" 7 "token [ +FROM \\"0\\" +TO \\"3\\" +TAG \\"NNS\\" ]"))'
     assert [token.tag for token in read_derivation(field, TEXT, LEXICON).tokens.tokens] == ["NNS"]
+
+
+def test_words_and_numbers_are_those_that_python_reads():
+    random = Random(0)
+    pieces = ["0", "7", "042", "9" * 18, " ", " ", " ", "  "] * 6 + ["-", "/", ":", "é", "٣"]
+    outcomes = set()
+    for _ in range(300):
+        written = ["".join(random.choices(pieces, k=random.randrange(4))) for _ in range(random.randrange(5))]
+        words = [word for text in written for word in text.split()]
+        texts = Texts(pa.array(["1", *written], pa.string())[1:])
+        starts, ends = texts.words()
+        assert texts.cut(starts, ends).to_pylist() == words
+        assert texts.counts(starts).tolist() == [len(text.split()) for text in written]
+        numbers = texts.numbers(starts, ends)
+        if is_plain := all(word.isascii() and word.isdigit() and len(word) <= 18 for word in words):
+            assert numbers.tolist() == list(map(int, words))
+        else:
+            assert numbers is None
+        outcomes.add(is_plain)
+    assert outcomes == {True, False}
