@@ -1,6 +1,8 @@
 """Write decoded sentences to the tables, in bulk."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -66,10 +68,11 @@ class Loader:
         self._n_bytes = 0
         candidates = tables.pop("choice_candidates", None)
         log = tables.pop("_log", None)
-        for name, table in tables.items():
-            self._database.append(name, _without_nulls(table))
-        if log is not None:
-            append_unsummarised(self._database, _without_nulls(log))
+        with _one_thread(self._database):
+            for name, table in tables.items():
+                self._database.append(name, _without_nulls(table))
+            if log is not None:
+                append_unsummarised(self._database, _without_nulls(log))
         if "_sentences" not in tables:
             return
         first = tables["_sentences"]["sentence_id"][0].as_py()
@@ -77,6 +80,18 @@ class Loader:
             self._database.run("load_list_candidates", first=first, only=None)
         if candidates is not None:
             self._database.run_on(candidates, statement("load_choice_candidates"))
+
+
+@contextmanager
+def _one_thread(database: Database) -> Iterator[None]:
+    """Less than a row group gives other threads nothing to do, and keeping its order for them costs a quarter more."""
+    n_threads = database.value("SELECT current_setting('threads')")
+    with database.connection.cursor() as outside:  # of the transaction, which takes no statement once it has failed
+        outside.execute("SET threads = 1")
+        try:
+            yield
+        finally:
+            outside.execute("SET threads = ?", [n_threads])
 
 
 def _long_apart(blocks: list[pa.Table]) -> pa.Table:
