@@ -20,7 +20,7 @@ _COUNT = "SELECT count(*) FROM _source_lines WHERE part = 'edge'"
 def pydelphin(folder: str) -> int:
     from delphin import tsdb
 
-    return sum(len(list(tsdb.Database(path, autocast=True)["edge"])) for path in Path(folder).iterdir())
+    return sum(1 for path in Path(folder).iterdir() for _ in tsdb.Database(path, autocast=True)["edge"])
 
 
 def write_small(folder: Path, names: tuple[str, ...], n_copies: int) -> Path:
