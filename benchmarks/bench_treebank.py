@@ -9,7 +9,7 @@ import re
 import shutil
 from pathlib import Path
 
-from benchmarks import treebank
+from benchmarks import treebank, treebank_browsing
 from benchmarks.harness import TBSTORE, Run, report, run, run_function
 
 _NODE = re.compile(rb"\(\d+ (\S+) \S+ (\d+) (\d+) ")
@@ -70,4 +70,5 @@ def main(scratch: Path) -> None:
         print(f"With {n_copies} of {treebank.N_COPIES} copies:")
         treebank.build(folder := scratch / str(n_copies), n_copies)
         compare_releases(folder)
+        treebank_browsing.measure(folder)
         replay_for_real(folder, n_copies)

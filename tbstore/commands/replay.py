@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -12,11 +12,8 @@ from tbstore.commands.options import DEFAULT_DB, Db, Encoding, Match, Matching, 
 from tbstore.commands.output import Format, count, print_first, printable, say
 from tbstore.commands.review import say_next_step
 from tbstore.errors import Error
-from tbstore.formats.renames import format_renames
 
 commands = typer.Typer()
-
-_MOST_RENAMES = 8
 
 
 @commands.command()
@@ -77,16 +74,7 @@ def replay(
         written = count(propose_renames.read_bytes().count(b"\n"), "likely rename")
         say(f"Wrote {written} to {propose_renames}. Check them, then replay with --rename.")
     elif not strict and any(row["cause"] == "name_gone" for row in waiting):
-        with suppress(Error):  # the replay is done, and must not fail for want of a hint
-            _hint_at_renames(store.likely_renames(old, new).to_pylist())
+        say("Some names are gone. If they were renamed, --propose-renames FILE writes a file for --rename.")
     if not dry_run and any(row["group_id"] for row in waiting):
-        with suppress(Error):
+        with suppress(Error):  # the replay is done, and must not fail for want of a hint
             say_next_step(store, new, db, None)
-
-
-def _hint_at_renames(proposals: list[dict[str, Any]]) -> None:
-    text = format_renames((p["old_name"], p["new_name"], p["n_replaced"], p["n_places"]) for p in proposals)
-    if proposals:
-        say(f"{count(len(proposals), 'name')} may be renamed; --propose-renames FILE writes a file for --rename:")
-        for line in text.splitlines()[:_MOST_RENAMES]:
-            say("  " + line.replace("\t", "  "))
