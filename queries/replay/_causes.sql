@@ -61,13 +61,19 @@ unmet AS (
 suspects AS (
     SELECT
         d.constraint_set, d.name, d.place,
-        CASE WHEN d.lost THEN if(n.name IS NULL, 0, 2) ELSE if(o.name IS NULL, 1, 3) END AS doubt
+        CASE
+            WHEN d.lost AND n.name IS NULL THEN 'name_gone'
+            WHEN NOT d.lost AND o.name IS NULL THEN 'name_new'
+            ELSE 'tree_changed'
+        END AS cause
     FROM (
         SELECT constraint_set, lost, place, unnest(_names_in(kind, pattern)) AS name FROM query_table(differences)
     ) AS d
     LEFT JOIN names_after AS n USING (name)
     LEFT JOIN names_before AS o USING (name)
-    QUALIFY row_number() OVER (PARTITION BY d.constraint_set ORDER BY doubt, d.place, d.name) = 1
+    QUALIFY row_number() OVER (
+        PARTITION BY d.constraint_set ORDER BY cause = 'tree_changed', NOT d.lost, d.place, d.name
+    ) = 1
 ),
 described AS (
     SELECT
@@ -85,9 +91,9 @@ SELECT
         WHEN t.is_edited THEN 'text_edited'
         WHEN t.outcome = 'conflict' THEN coalesce(u.cause, 'exclusive')
         WHEN t.is_old_tree THEN 'new_rivals'
-        WHEN s.doubt IS NOT NULL THEN ['name_gone', 'name_new', 'tree_changed', 'tree_changed'][s.doubt + 1]
+        ELSE s.cause
     END AS cause,
-    coalesce(u.name, if(s.doubt < 2, s.name, NULL), u.own_name, s.name) AS blamed,
+    coalesce(u.name, if(s.cause <> 'tree_changed', s.name, NULL), u.own_name, s.name) AS blamed,
     CASE WHEN t.outcome = 'conflict' THEN coalesce(u.explanation, 'the decisions exclude each other') END
         AS explanation,
     d.difference,

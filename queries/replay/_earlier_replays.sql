@@ -15,6 +15,7 @@ SELECT
     bool_or(e.live AND e.action = 'accept') AS is_accepted,
     any_value(e.replayed_from) FILTER (e.live) AS replayed_from,
     any_value(e.replays) FILTER (e.live) AS replays,
+    any_value(e.names_changed) FILTER (e.live) AS earlier_names_changed,
     any_value(e.signature) FILTER (e.live) AS earlier_signature
 FROM _entries AS e
 SEMI JOIN (FROM with_work WHERE NOT has_own_last_word) USING (sentence_id, annotator)

@@ -4,7 +4,7 @@
 CREATE MACRO _scores(version_pairs, params, by_layer, match := 'text') AS TABLE
 WITH entrants AS MATERIALIZED (
     SELECT
-        s.sentence_id, b.analysis, s.n_tokens, s.words, s.text, s.formalism,
+        s.sentence_id, b.analysis, s.n_tokens, s.words, s.text, s.formalism, s.is_ignored,
         hash(s.text, s.char_starts, s.char_ends) AS places,
         CASE -- the layers that it has, the main one first
             WHEN params IS NOT NULL THEN if(s.formalism = 'constituency', ['spans'], [])
@@ -34,6 +34,7 @@ contests AS MATERIALIZED (
         g.places = t.places AND g.formalism = 'derivation' AND layer = 'spans' AS can_go_by_hash,
         CASE
             WHEN p.gold_sentence_id IS NULL THEN 'not-in-gold'
+            WHEN g.is_ignored OR t.is_ignored THEN 'ignored'
             WHEN p.test_sentence_id IS NULL THEN 'not-in-test'
             WHEN g.analysis IS NULL THEN 'no-gold-analysis'
             WHEN t.analysis IS NULL THEN 'no-test-analysis'

@@ -55,7 +55,7 @@ def replay(database: Database, request: ReplayRequest, notify: Callable[[str], N
         notify(f"{n_skipped:,} of these already have that annotator's work in {request.new!r}, which is left as it is")
     if not request.dry_run:
         append_steps(database, [_undoing(*each) for each in withdrawn])
-        write_replay(database, request.old, request.strict, request.manual_only)
+        write_replay(database, request.strict, request.manual_only)
         lift_conflicting_blazes(database, request.new)
     return report
 

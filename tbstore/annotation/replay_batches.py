@@ -29,7 +29,7 @@ def search(
     steps = "'restated_in_batch', 'remaining_in_batch'"
     confirmed = f"FROM _replay_confirmed('batch_of_work', {steps}, ?)"
     suggested = f"FROM _replay_suggested('rest_of_batch', {steps}, 'old_names', 'new_names', ?, {as_map})"
-    rest = "FROM batch_of_work ANTI JOIN (FROM remaining_in_batch WHERE old_tree IS NOT NULL) USING (constraint_set)"
+    rest = "FROM batch_of_work ANTI JOIN planned_replay USING (constraint_set)"
     has_names = False
     for share_done, share in _staged(database, work, TO_COUNT, "batch_of_work"):
         database.progress("Searching", share_done)

@@ -12,13 +12,12 @@ Row = dict[str, Any]
 
 
 class Corrections:
-    """Those of one old version. The rows that the methods take are those of the statement replay_batch."""
+    """The accepted ones. The rows that `adopt` takes are those of the statement replay_batch."""
 
-    def __init__(self, database: Database, old: str) -> None:
+    def __init__(self, database: Database) -> None:
         self._database = database
-        found = database.run("corrections_and_returns", old=old)
-        self._edited = {(id, annotator): numbers for id, annotator, numbers, *_ in found if numbers}
-        self._returned = {(id, annotator): (by, why) for id, annotator, _, by, why in found if by}
+        query = "SELECT sentence_id, annotator, list(analysis) FROM accepted WHERE edited GROUP BY ALL"
+        self._edited = {(id, annotator): sorted(numbers) for id, annotator, numbers in database.rows(query)}
 
     def adopt(self, rows: Sequence[Row]) -> None:
         """A new tree that has the structure of a correction may lack its tags and features, so accept a copy."""
@@ -28,8 +27,8 @@ class Corrections:
                 corrected = [(None, fetch_analysis(self._database, id, number)) for number in numbers]
                 row["analyses"] = adopt(self._database, row["new_id"], formalism, corrected) or row["analyses"]
 
-    def returns(self, rows: Sequence[Row]) -> Iterator[Step]:
-        for row in rows:
-            if found := self._returned.get((row["old_id"], row["annotator"])):
-                whose = {"sentence_id": row["new_id"], "author": found[0], "is_ruling": True, "origin": "replayed"}
-                yield [whose | {"action": "return", "returned_to": row["annotator"], "comment": found[1]}]
+
+def returns(database: Database) -> Iterator[Step]:
+    for sentence_id, annotator, reviewer, comment in database.run("returns_to_replay"):
+        whose = {"sentence_id": sentence_id, "author": reviewer, "is_ruling": True, "origin": "replayed"}
+        yield [whose | {"action": "return", "returned_to": annotator, "comment": comment}]

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from tbstore.annotation.distinguishing_decisions import Target, single_out
 from tbstore.annotation.remaining import Decision, constraints_table
-from tbstore.annotation.replay_corrections import Corrections
+from tbstore.annotation.replay_corrections import Corrections, returns
 from tbstore.candidates.unpack import analysis_of_chains
 from tbstore.store.analyses import chains_of, keep_analyses, keep_numbered
 from tbstore.store.database import Database, now
@@ -20,12 +20,11 @@ _BATCH = 10_000  # sentences
 _TREES = pa.schema({"constraint_set": pa.int64(), "analyses": pa.list_(pa.int32())})
 
 
-def write_replay(database: Database, old: str, strict: bool, manual_only: bool) -> None:
+def write_replay(database: Database, strict: bool, manual_only: bool) -> None:
     """From the tables planned_replay and replay_to_write."""
     query = "SELECT DISTINCT new_id FROM planned_replay JOIN replay_to_write USING (constraint_set) WHERE is_new"
-    if not (ids := sorted(id for (id,) in database.rows(query))):
-        return
-    corrections = Corrections(database, old)
+    ids = sorted(id for (id,) in database.rows(query))
+    corrections = Corrections(database)
     for start in range(0, len(ids), _BATCH):
         database.progress("Writing", start / len(ids))
         batch = ids[start : start + _BATCH]
@@ -37,7 +36,7 @@ def write_replay(database: Database, old: str, strict: bool, manual_only: bool) 
             database.run("stage_replayed")
             decisions = database.query("replayed_decisions", strict=strict, manual_only=manual_only)
         append_step_tables(database, [decisions, database.query("replayed_entries", now=now())])
-        append_steps(database, corrections.returns(rows))
+    append_steps(database, returns(database))
 
 
 def as_decisions(structs: Sequence[Row]) -> list[Decision]:

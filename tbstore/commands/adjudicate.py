@@ -1,6 +1,5 @@
 """edit, adjudicate"""
 
-import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +10,17 @@ import typer
 import tbstore
 from tbstore.commands.annotate import shortened
 from tbstore.commands.editor import in_editor, read_text
-from tbstore.commands.options import DEFAULT_DB, Annotator, Comment, Confidence, Db, Encoding, RowFormat, Sentence
+from tbstore.commands.options import (
+    DEFAULT_DB,
+    Annotator,
+    Comment,
+    Confidence,
+    Db,
+    Encoding,
+    RowFormat,
+    Sentence,
+    command_line,
+)
 from tbstore.commands.output import Format, count, print_rows, print_table, printable, say
 
 commands = typer.Typer()
@@ -96,7 +105,7 @@ def adjudicate(
         return store.rule(sentence, text=text, source=source, **how)
 
     if not n_acts:
-        return _show(store, sentence, versions, format) if ":" in sentence else _list(store, names, format)
+        return _show(store, sentence, versions, format) if ":" in sentence else _list(store, names, db, format)
     if undo:
         state = store.withdraw_ruling(sentence, versions=versions, annotator=annotator)
     elif confirm or give_back:
@@ -112,13 +121,13 @@ def adjudicate(
         print_table(state, format)
 
 
-def _list(store: tbstore.Store, versions: Sequence[str], format: Format) -> None:
+def _list(store: tbstore.Store, versions: Sequence[str], db: Path, format: Format) -> None:
     table = store.disputes(versions)
     noted = ["comment"] if table["comment"].null_count < table.num_rows else []
     print_table(table, format, ["sentence", "standing", "parties", "text", *noted])
     if table.num_rows:
-        command = shlex.join([table["sentence"][0].as_py(), *(versions if len(versions) > 1 else ())])
-        say(f"{count(table.num_rows, 'sentence')} to settle. See the first with: tbstore adjudicate {command}")
+        command = command_line(db, "adjudicate", table["sentence"][0].as_py(), *(versions if len(versions) > 1 else ()))
+        say(f"{count(table.num_rows, 'sentence')} to settle. See the first with: {command}")
     else:
         say("Nothing is disputed or returned.")
 

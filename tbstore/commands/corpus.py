@@ -109,7 +109,9 @@ def status(
     format: RowFormat = Format.TABLE,
 ) -> None:
     """Show what the store holds, and how far annotation has come."""
-    print_table(tbstore.open(db, memory_limit=memory_limit).status(version, annotator=annotator), format)
+    table = tbstore.open(db, memory_limit=memory_limit).status(version, annotator=annotator)
+    shown = [name for name in table.column_names if name != "n_ignored" or any(table[name].to_pylist())]
+    print_table(table, format, shown)
 
 
 @commands.command()

@@ -1,13 +1,12 @@
 """ensemble"""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import tbstore
-from tbstore.commands.options import DEFAULT_DB, Db, RowFormat
+from tbstore.commands.options import DEFAULT_DB, Db, RowFormat, command_line
 from tbstore.commands.output import Format, print_table, say
 
 commands = typer.Typer()
@@ -62,4 +61,4 @@ def ensemble(
         progress=say,
     )
     print_table(made, format)
-    say(f"To grade the parses: tbstore grade {shlex.join(made['version'].to_pylist())}")
+    say(f"To grade the parses: {command_line(db, 'grade', *made['version'].to_pylist())}")

@@ -1,5 +1,7 @@
 """Arguments and options that several commands share."""
 
+import os
+import shlex
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -47,3 +49,9 @@ Matching = Annotated[Match, typer.Option(help="With key, sentences whose texts w
 Confidence = Annotated[int | None, typer.Option(metavar="0-3", help="How sure you are.")]
 Comment = Annotated[str | None, typer.Option(metavar="TEXT", help="A note to keep with the verdict.")]
 Sentence = Annotated[str, typer.Argument(metavar="SENTENCE", help="VERSION:KEY, or VERSION:CORPUS/KEY.")]
+
+
+def command_line(db: Path, *words: str) -> str:
+    """A command to paste into a shell, which names the store unless it is the default one."""
+    is_default = db == Path(os.environ.get("TBSTORE_DB") or DEFAULT_DB)
+    return shlex.join(["tbstore", *words, *([] if is_default else ["--db", str(db)])])

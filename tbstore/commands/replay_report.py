@@ -13,6 +13,8 @@ from tbstore.commands.review import differences, what_changed
 if TYPE_CHECKING:
     import pyarrow as pa
 
+    from tbstore import Store
+
 Row = dict[str, Any]
 
 _MOST_GROUPS = 8
@@ -35,6 +37,18 @@ def needing_action(report: pa.Table, old: str, new: str, accept_old: bool) -> li
     for row in rows:
         row["sentence"], row["text"] = sentence_name(row, old, new), row["new_text"] or row["text"]
     return [row for row in rows if not (accept_old and row["cause"] == "new_rivals")]
+
+
+def still_open(store: Store, waiting: list[Row]) -> list[Row]:
+    """Without those that have a verdict in the new version: a person's own, or that of an earlier replay."""
+    if not (ids := [row["new_sentence_id"] for row in waiting if row["new_sentence_id"] is not None]):
+        return waiting
+    query = "SELECT sentence_id, annotator FROM _states WHERE verdict IS NOT NULL AND sentence_id IN (FROM unnest(?))"
+    judged = {tuple(row.values()) for row in store.sql(query, [ids]).to_pylist()}
+    rest = [row for row in waiting if (row["new_sentence_id"], row["annotator"]) not in judged]
+    if n_judged := len(waiting) - len(rest):
+        say(f"  {count(n_judged, 'sentence')}: the new version has a verdict already, which stays")
+    return rest
 
 
 def sentence_name(row: Row, old: str, new: str) -> str:

@@ -1,7 +1,5 @@
 """review"""
 
-import os
-import shlex
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,8 +7,8 @@ import typer
 
 import tbstore
 from tbstore.annotation.causes import CAUSES, describe
-from tbstore.commands.options import DEFAULT_DB, Comment, Confidence, Db, MemoryLimit, RowFormat
-from tbstore.commands.output import Format, count, print_first, print_rows, print_table, say
+from tbstore.commands.options import DEFAULT_DB, Comment, Confidence, Db, MemoryLimit, RowFormat, command_line
+from tbstore.commands.output import Format, count, note, print_first, print_rows, print_table, say
 
 commands = typer.Typer()
 
@@ -126,6 +124,8 @@ def _print_sample(found: list[Row], limit: int, db: Path, version: str, flags: l
     print_rows(("sentence", "difference", "text"), rows, Format.TABLE)
     n_groups = len({row["group_id"] for row in found})
     mixed = f", which differ from their old trees in {n_groups:,} ways" if n_groups > 1 else ""
+    if any(row["difference"] and not row["names_changed"] for row in found):
+        note("an older release grouped these by their cause alone; replay again to group them by what changed")
     say(f"{len(shown):,} of {count(len(found), 'suggestion')}{mixed}. 'show' draws one. To accept them all:")
     for who in sorted({row["annotator"] for row in found}):
         say(f"  {_command(db, version, who, *flags, '--accept')}")
@@ -133,8 +133,4 @@ def _print_sample(found: list[Row], limit: int, db: Path, version: str, flags: l
 
 def _command(db: Path, version: str, annotator: str | None, *flags: str) -> str:
     whose = ["--annotator", annotator] if annotator else []
-    return shlex.join(["tbstore", "review", version, *flags, *whose, *_db_option(db)])
-
-
-def _db_option(db: Path) -> list[str]:
-    return [] if db == Path(os.environ.get("TBSTORE_DB") or DEFAULT_DB) else ["--db", str(db)]
+    return command_line(db, "review", version, *flags, *whose)

@@ -44,10 +44,11 @@ def reasons_to_fail(counts: Sequence[Mapping[str, Any]], fatal: Sequence[str]) -
         for name in fatal
         if rows[name]["n_unchecked"]
     ]
+    of_analyses = [name for name in fatal if name not in _OF_COVERAGE]
     if rows["removed"]["n_sentences"] == rows["removed"]["n_checked"]:
         reasons.append("a lack of sentences that the versions have in common")
-    elif not reasons and not any(rows[name]["n_checked"] for name in fatal) and not _OF_COVERAGE.issuperset(fatal):
-        reasons.append(f"a lack of sentences that could be checked for {' or '.join(fatal)}")
+    elif not reasons and of_analyses and not any(rows[name]["n_checked"] for name in of_analyses):
+        reasons.append(f"a lack of sentences that could be checked for {' or '.join(of_analyses)}")
     return reasons
 
 

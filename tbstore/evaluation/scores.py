@@ -18,6 +18,7 @@ Notify = Callable[[str], None]
 LAYERS = ("spans", "arcs", "semantics")
 REASONS = {
     "not-in-test": "{test} lacks the sentence, or divides the text elsewhere",
+    "ignored": "the test suite says to ignore the item",
     "no-gold-analysis": "{gold} has no analysis, or it is rejected",
     "no-test-analysis": "{test} has no analysis, or it is rejected",
     "other-words": "{test} has other words under that key",

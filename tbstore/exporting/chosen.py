@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tbstore.exporting.job import Export, TreeId
 from tbstore.formats import writers, xle
 from tbstore.formats.sheets import guarded
+from tbstore.formats.text import IGNORED
 from tbstore.formats.writers import UnfitError, one_line
 
 _BATCH = 5000  # sentences
@@ -30,6 +31,7 @@ class ChosenSentence(NamedTuple):
     status: str
     formalism: str
     grammatical: bool | None
+    is_ignored: bool
     words: list[str | None]
     format: str  # that it was read from
     source: str | None
@@ -217,7 +219,7 @@ class _Text(_Writer):
     def records(self, sentence: ChosenSentence) -> list[str]:
         if not self._delimiter:
             return [one_line(sentence.text) + "\n"]
-        grammatical = {True: "1", False: "0", None: ""}[sentence.grammatical]
+        grammatical = IGNORED if sentence.is_ignored else {True: "1", False: "0", None: ""}[sentence.grammatical]
         return [self._row(sentence.corpus, sentence.key, sentence.status, grammatical, sentence.text)]
 
     def _row(self, *cells: str) -> str:

@@ -12,11 +12,12 @@ from tbstore.errors import InputError
 Line = dict[str, Any]  # every field, None where it is empty, and the number of the `line`
 
 _TEXTS = ("annotator", "action", "corpus", "key", "text", "kind", "pattern", "origin", "first_origin", "comment")
+REVIEW_FIELDS = ("difference", "names_changed", "selection")  # which a log of release 1 lacks
 _PLACES = ("anchor", "anchor_end", "target_anchor", "token_start", "token_end", "target")
 _TIMES = ("started_at", "made_at")
 _IDS = ("entry_id", "step", "undoes", "restores")
 _FIELDS: dict[str, type] = {
-    **dict.fromkeys((*_TEXTS, *_TIMES, "outcome", "replayed_from"), str),
+    **dict.fromkeys((*_TEXTS, *_TIMES, "outcome", "replayed_from", *REVIEW_FIELDS), str),
     **dict.fromkeys((*_IDS, *_PLACES, "confidence", "tree_version"), int),
     **dict.fromkeys(("value", "superseded", "is_ruling"), bool),
     "analyses": list,

@@ -32,6 +32,7 @@ _WORDS: dict[Status, tuple[str, ...]] = {
 }
 _STATUS = {word: status for status, words in _WORDS.items() for word in words}
 _TRUTH = {"1": True, "yes": True, "true": True, "0": False, "no": False, "false": False}
+IGNORED = "2"  # as i-wf has it
 _COUNT = re.compile(r"-?\d{1,18}", re.ASCII)
 _WHOLE = re.compile(r"(?<=\d)[.,]0{1,2}$")  # as a spreadsheet may write a count
 _SAMPLE = 500  # lines
@@ -157,9 +158,8 @@ def _split(text: str, source: str, options: ReadOptions) -> Iterator[Record | st
     skip = 2 if all(line.startswith("@ ") or line.strip() in ("", "@") for line in lines) else 0
     for number, line in enumerate(lines, 1):
         sentence = line[skip:].strip()
-        yield (
-            Record(source, number, None, json.dumps([sentence, default, None, None, None, line])) if sentence else None
-        )
+        fields = [sentence, default, None, None, False, None, line]
+        yield Record(source, number, None, json.dumps(fields)) if sentence else None
 
 
 def _rows(lines: Sequence[str], layout: _Layout) -> Iterator[tuple[int, list[str] | csv.Error, str]]:
@@ -221,12 +221,12 @@ def _fields(cells: Sequence[str], layout: _Layout, default: Status) -> tuple[str
     if readings is None and count[:1].isdigit():
         raise ValueError(f"{count[:40]!r} is not a number of readings; write it in digits alone")
     error = outcome if status == "error" and outcome[:1].isalpha() else None
-    grammatical = _TRUTH.get(_WHOLE.sub("", truth).lower()) if truth else None
-    return key, [text, status, readings, grammatical, error]
+    judgement = _WHOLE.sub("", truth).lower() if truth else ""
+    return key, [text, status, readings, _TRUTH.get(judgement), judgement == IGNORED, error]
 
 
 def _read(record: Record) -> Sentence:
-    text, status, readings, grammatical, error, written = json.loads(record.text)
+    text, status, readings, grammatical, is_ignored, error, written = json.loads(record.text)
     return Sentence(
         record.key or "",
         text,
@@ -236,6 +236,7 @@ def _read(record: Record) -> Sentence:
         tokens=split_at_blanks(text),
         source=written,
         grammatical=grammatical,
+        is_ignored=is_ignored,
         readings=readings,
         error=error,
     )

@@ -12,7 +12,7 @@ import pyarrow as pa
 from tbstore.annotation.named_analyses import Analyses, place
 from tbstore.errors import InputError
 from tbstore.formats.encoding import read_file
-from tbstore.formats.jsonl import Line, read_lines
+from tbstore.formats.jsonl import REVIEW_FIELDS, Line, read_lines
 from tbstore.formats.options import ReadOptions
 from tbstore.store.annotators import RULING, written_by
 from tbstore.store.database import Database
@@ -177,6 +177,7 @@ class _Log:
                     continue
                 id = entries[line["entry_id"]] = self._database.take_ids("entry", 1)
                 own = {"entry_id": id, "step": steps.setdefault(line["step"], id), "sentence_id": work.sentence[0]}
+                own |= {name: line[name] for name in REVIEW_FIELDS}
                 rows.append(said | own | {"replayed_from": origins.get(line["replayed_from"])})
             counts.append(len(rows) - before)
             self.n_mixed += bool(counts[-1] and any(known.values()))

@@ -15,9 +15,14 @@ WORDS = ["big", "small", "red", "shy", "calm", "same"]
 
 
 @pytest.fixture(scope="module")
-def replayed(new_store, grammar, tmp_path_factory):
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("review")
+
+
+@pytest.fixture(scope="module")
+def replayed(new_store, grammar, folder):
     """Four trees gain the rule, one gains it and has another verb, and the last stays. The new keys are reversed."""
-    store, folder = new_store(), tmp_path_factory.mktemp("review")
+    store = new_store()
     works = [work("a", "A", [VERB, ADJECTIVE], word) for word in WORDS]
     old = write_list_profile(folder / "old" / "p", [readings("AC", word) for word in WORDS], works)
     for column, value in {"t-confidence": 2, "t-comment": "fine", "t-start": "1-2-2024 10:00:00"}.items():
@@ -99,3 +104,28 @@ def test_a_replayed_verdict_keeps_its_authors_times_and_confidence(replayed):
     found = [by_key(replayed, v, "verdicts", "started_at made_at confidence comment") for v in ("old", "new")]
     assert found[1]["1"] == found[0]["6"]
     assert found[1]["1"][0][2:] == (2, "fine")
+
+
+@pytest.mark.slow
+def test_a_repeated_replay_brings_later_changes_and_lists_only_what_still_waits(own, cli):
+    own.accept_suggestions("new", blamed="bare", annotator="a")
+    own.accept("old:p/6", confidence=0, comment="not so sure", annotator="a")
+    said = cli("replay", "old", "new", "--db", own.path)
+    assert "5 sentences: the new version has a verdict already" in said.err
+    assert said.out == ""
+    assert by_key(own, "new", "annotations", "confidence comment")["1"] == [(0, "not so sure")]
+    own.return_verdict("old:p/6", party="a", comment="look again", annotator="b")
+    for _ in range(2):
+        own.replay("old", "new")
+    assert rows(own, "SELECT count(*) FROM _log WHERE action = 'return' AND origin = 'replayed'") == [(1,)]
+
+
+@pytest.mark.slow
+def test_a_log_keeps_the_groups_and_their_acceptance(own, folder, grammar, tmp_path):
+    groups = own.suggestion_groups("new")["group_id"].to_pylist()
+    own.accept_suggestions("new", groups=groups[0], annotator="a")
+    own.export("new", tmp_path / "log.jsonl", "jsonl")
+    own.import_files(folder / "new" / "p", "copy", grammar=grammar)
+    own.import_files(tmp_path / "log.jsonl", "copy")
+    assert one(own.undo_suggestions("copy", annotator="a"))["n_sentences"] == 4
+    assert own.suggestion_groups("copy")["group_id"].to_pylist() == groups

@@ -229,6 +229,7 @@ def test_a_check_that_saw_nothing_fails(store, tmp_path, cli):
         ("old emptied", "readings-changed", "readings-changed: 2 sentences could not be checked"),
         ("old other", "lost,changed", "sentences that the versions have in common"),
         ("unjudged old", "changed", "sentences that could be checked for changed"),
+        ("unjudged old", "lost,changed", "sentences that could be checked for changed"),
         ("old emptied", "lost", None),
     ]:
         done = cli("diff", *versions.split(), "--fail-on", fatal)

@@ -117,7 +117,7 @@ def test_ignored_items_are_counted_apart(store, tmp_path, caplog):
     assert coverage["coverage"] == 66.7
     assert store.query("unparsed")["key"].to_pylist() == ["5"]
     assert store.query("unannotated")["key"].to_pylist() == ["1", "2"]
-    assert one(store.status())["n_to_do"] == 2
+    assert (one(store.status())["n_to_do"], one(store.status())["n_ignored"]) == (2, 2)
     mined = {row["ngram"]: row["n_sentences"] for row in store.mine("old", min_failures=1).to_pylist()}
     assert (mined["owls"], "*" in mined) == (1, False)
     assert "2 item(s) that the test suite says to ignore are left out" in caplog.text
@@ -129,3 +129,9 @@ def test_ignored_items_are_counted_apart(store, tmp_path, caplog):
     (lost,) = (row for row in store.diff("old", "new").to_pylist() if row["change"] == "lost")
     assert (lost["n_sentences"], lost["n_ignored"]) == (2, 1)
     assert store.diff_sentences("old", "new", "lost")["key"].to_pylist() == ["1", "2"]
+    left_out = store.evaluate_sentences("old", "new").to_pylist()
+    assert [row["key"] for row in left_out if row["left_out"] == "ignored"] == ["3", "4"]
+
+    store.export("old", tmp_path / "items.csv", "text")
+    store.import_files(tmp_path / "items.csv", "table")
+    assert rows(store, "SELECT key FROM sentences WHERE is_ignored AND version = 'table'") == [("3",), ("4",)]

@@ -6,7 +6,7 @@ import unicodedata
 
 import pyarrow as pa
 import pytest
-from support.profiles import write_list_profile
+from support.profiles import set_field, write_list_profile
 from support.samples import ADJECTIVE, VERB, readings, tree, work
 from support.stores import copy_of, one, rows
 
@@ -94,6 +94,26 @@ def test_a_pair_made_by_its_key_is_never_accepted_unasked(imported, tmp_path):
     assert (replaced["outcome"], replaced["cause"], replaced["is_old_tree"]) == ("changed", "text_edited", True)
     assert one(store.status("new"))["n_accepted"] == 0
     assert store.accept_suggestions("new", cause="text_edited", annotator="a").num_rows == 2
+
+
+@pytest.mark.slow
+def test_an_edited_text_whose_tree_survives_waits_through_later_releases(store, grammar, tmp_path):
+    works = [work("a", "A", [VERB, ADJECTIVE], "old")]
+    store.import_files(write_list_profile(tmp_path / "1", [readings("AC", "old")], works), "1", grammar=grammar)
+    edited = write_list_profile(tmp_path / "2", [readings("AC", "old")])
+    set_field(edited, "item", 1, "i-input", "old dogs bark loudly")
+    for old, new in ("12", "23"):
+        store.import_files(edited, new, grammar=grammar)
+        report = store.replay(old, new, match="key")
+        assert (one(report)["cause"], one(report)["is_old_tree"]) == ("text_edited", True)
+        assert report.to_pylist() == store.sql("FROM replay(?, ?, match := 'key')", [old, new]).to_pylist()
+        assert one(store.status(new))["n_accepted"] == 0
+
+
+def test_marks_that_change_a_number_are_no_punctuation(imported):
+    pairs = [("-5", "5"), ("5%", "5"), ("1.5", "15"), ("a&b", "ab"), ("«5».", "5"), ("1.5!", "1.5")]
+    alike = [rows(imported, "SELECT _bare_text(?) = _bare_text(?)", list(pair))[0][0] for pair in pairs]
+    assert alike == [False] * 4 + [True] * 2
 
 
 @pytest.mark.slow

@@ -50,7 +50,8 @@ SELECT
     l.tree_version, nullif(l.superseded, false) AS superseded, l.outcome,
     old.version || ':' || old.corpus || '/' || old.key AS replayed_from,
     l.restores,
-    if(l.annotator = l.author AND NOT ends_with(l.author, _annotator('', true)), NULL, l.is_ruling) AS is_ruling
+    if(l.annotator = l.author AND NOT ends_with(l.author, _annotator('', true)), NULL, l.is_ruling) AS is_ruling,
+    l.difference, l.names_changed, l.selection
 FROM own AS l
 JOIN _sentences AS s USING (sentence_id)
 LEFT JOIN described AS d USING (entry_id)

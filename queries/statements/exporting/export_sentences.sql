@@ -9,8 +9,8 @@ written AS (
     GROUP BY sentence_id
 )
 SELECT
-    s.sentence_id, s.corpus, s.key, s.text, s.status, s.formalism, s.grammatical, s.words, f.format, s.source,
-    c.standing, coalesce(list_sort(c.analyses), []), coalesce(w.records, [])
+    s.sentence_id, s.corpus, s.key, s.text, s.status, s.formalism, s.grammatical, s.is_ignored, s.words, f.format,
+    s.source, c.standing, coalesce(list_sort(c.analyses), []), coalesce(w.records, [])
 FROM some_chosen AS c
 JOIN _sentences AS s USING (sentence_id)
 JOIN _sources AS f USING (source_id)

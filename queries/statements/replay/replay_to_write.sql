@@ -1,6 +1,7 @@
 -- The rows of the table planned_replay that concern a new sentence, as the table replay_to_write.
 -- A row `is_skipped` where the annotator has worked in the new version, or has work replayed from elsewhere.
--- Otherwise it `is_new` unless an earlier replay said the same, or accepted the very work that is replayed now.
+-- Otherwise it `is_new` unless an earlier replay of the very same work accepted it, or said the same of it.
+-- An imported log does not tell which work was replayed, so there the signature decides alone.
 CREATE OR REPLACE TEMPORARY TABLE replay_to_write AS
 WITH firsts AS MATERIALIZED (
     SELECT new_id AS sentence_id, annotator, arg_min(constraint_set, (NOT is_first, old_id)) AS constraint_set
@@ -19,8 +20,12 @@ SELECT
         md5((p.outcome, p.decisions, p.trees[1].hash, accepts)::VARCHAR)
     ) AS signature,
     coalesce(e.is_touched OR e.replayed_from <> p.old_id, false) AS is_skipped,
-    NOT is_skipped AND signature IS DISTINCT FROM e.earlier_signature
-        AND NOT coalesce(e.is_accepted AND e.replays = p.constraint_set, false) AS is_new,
+    CASE
+        WHEN is_skipped THEN false
+        WHEN e.replays <> p.constraint_set THEN true
+        WHEN e.is_accepted AND e.replays = p.constraint_set THEN false
+        ELSE signature IS DISTINCT FROM e.earlier_signature OR p.names_changed IS DISTINCT FROM e.earlier_names_changed
+    END AS is_new,
     e.replays IS NOT NULL OR e.replayed_from IS NOT NULL AS replaces
 FROM planned_replay AS p
 SEMI JOIN firsts USING (constraint_set)

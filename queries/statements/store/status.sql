@@ -35,13 +35,14 @@ totals AS (
         count(*) FILTER (state IS NULL AND n_analyses > 0 AND NOT is_ignored) AS n_to_do,
         arg_min(key, sentence_id) FILTER (n_analyses > 0 AND (state = 'review' OR state IS NULL AND NOT is_ignored))
             AS next_key,
+        count(*) FILTER (is_ignored) AS n_ignored,
         min(sentence_id) AS first_id
     FROM _sentences
     LEFT JOIN states USING (sentence_id)
     WHERE version = coalesce($version, version)
     GROUP BY version, corpus
 )
-SELECT * EXCLUDE (first_id, annotators), coalesce(annotators, '') AS annotators
+SELECT * EXCLUDE (first_id, annotators, n_ignored), coalesce(annotators, '') AS annotators, n_ignored
 FROM totals
 LEFT JOIN people USING (version, corpus)
 ORDER BY min(first_id) OVER (PARTITION BY version), first_id;

@@ -12,7 +12,7 @@ WITH own AS (
         END AS state,
         CASE
             WHEN r.reviewer IS NOT NULL OR w.review IS NOT NULL THEN 'review'
-            WHEN w.verdict IS NULL AND n_analyses > 0 THEN 'todo'
+            WHEN w.verdict IS NULL AND n_analyses > 0 AND NOT is_ignored THEN 'todo'
         END AS queue
     FROM _sentences AS s
     LEFT JOIN (FROM _states WHERE annotator = $annotator) AS w USING (sentence_id)

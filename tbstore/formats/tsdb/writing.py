@@ -121,7 +121,9 @@ class Derivations:
         found: list[dict[int, str]] = [{} for _ in nodes]
         bare = [""] * len(nodes)
         for i, node in reversed(list(enumerate(nodes))):
-            bare[i] = _node(node.label, node, [bare[d] for d in daughters[i]] or [f"({_quoted(node.word or '')})"])
+            stem = node.details.lemma if node.details else None
+            leaf = f"({_quoted(stem or node.word or '')})"
+            bare[i] = _node(node.label, node, [bare[d] for d in daughters[i]] or [leaf])
             for key in self._by_place[node.label.lower(), node.start, node.end]:
                 if inside := self._inside(key, [found[d] for d in daughters[i]]):
                     found[i][key] = _node(self._rows[key].text("e-label"), node, inside)
