@@ -98,15 +98,15 @@ def _running() -> Iterator[None]:
                     _line.draw(seconds)
 
     thread = threading.Thread(target=keep_drawing, daemon=True)
+    _line.is_running, _line.reported = True, None
     thread.start()
-    _line.is_running = True
     try:
         yield
     finally:
         ended.set()
         thread.join()
         _line.erase()
-        _line.is_running, _line.reported = False, None
+        _line.is_running = False
 
 
 def _is_in_background() -> bool:
