@@ -46,6 +46,7 @@ def test_a_bad_path_is_refused_before_the_store_is_opened(demo_store, cli, tmp_p
     assert (tmp_path / f"mine{ending}").read_text() == "mine"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [command for command in WRITERS if command.startswith(("mine", "blaze", "agree"))])
 def test_force_replaces_a_file_and_only_a_drawing_is_redone_without_it(demo_store, cli, tmp_path, command):
     (file := tmp_path / f"out{WRITERS[command]}").write_text("mine")
@@ -72,6 +73,7 @@ def test_our_plots_are_told_from_the_users(tmp_path, ending):
         plots.plot_file(path, store, force=False)
 
 
+@pytest.mark.slow
 def test_a_replay_that_cannot_write_its_renames_changes_nothing(demo_store, cli, tmp_path, monkeypatch):
     def full(*_):
         raise OSError(28, "No space left on device")

@@ -44,6 +44,7 @@ def hash_of(store, letter, key):
     return rows(store, f"{query} AND analysis = ?", [key, "ABCD".index(letter) + 1])[0][0]
 
 
+@pytest.mark.slow
 def test_copies_are_found_and_disputes_are_not_guessed(copies, cli):
     assert standings(copies, "a") == standings(copies, "b") == STANDINGS
     best = "SELECT key, analysis FROM best JOIN sentences USING (sentence_id) WHERE version = 'a' ORDER BY ALL"
@@ -75,6 +76,7 @@ def test_gold_and_alpha_on_random_copies_in_one_version(store, tmp_path):
         assert row["alpha"] == pytest.approx(krippendorff.alpha(data, level_of_measurement="nominal"))
 
 
+@pytest.mark.slow
 def test_a_ruling_by_discriminants_reaches_every_copy_and_touches_no_work(bench):
     work_of_parties = "FROM history WHERE annotator IN ('a', 'b') ORDER BY entry_id"
     before, agreement = rows(bench, work_of_parties), bench.agreement(["a", "b"])
@@ -97,6 +99,7 @@ def test_a_ruling_by_discriminants_reaches_every_copy_and_touches_no_work(bench)
     assert one(bench.withdraw_ruling("b:2", annotator="c"))["standing"] == "disputed"
 
 
+@pytest.mark.slow
 def test_replay_and_export_carry_a_ruling_and_releases_do_not_dispute(bench, tmp_path, grammar, caplog):
     bench.rule("b:2", party="b")
     bench.rule("a:5", reject=True)
@@ -117,6 +120,7 @@ def test_replay_and_export_carry_a_ruling_and_releases_do_not_dispute(bench, tmp
     assert rows(bench, query) == [("ruled", hash_of(bench, "B", "2"))]
 
 
+@pytest.mark.slow
 def test_a_ruling_that_replay_cannot_carry_leaves_the_sentence_open(bench, tmp_path):
     bench.rule("a:2", party="b")
     bench.import_files(profile(tmp_path / "new", "list", letters="A"), "new")
@@ -125,6 +129,7 @@ def test_a_ruling_that_replay_cannot_carry_leaves_the_sentence_open(bench, tmp_p
     assert one(bench.rule("new:2", party="a"))["standing"] == "ruled"
 
 
+@pytest.mark.slow
 def test_confirm_and_return(bench, cli):
     assert "it takes a second annotator" in cli("adjudicate", "a:6", "--confirm", "--annotator", "a").err
     assert "say whose is right" in cli("adjudicate", "a:2", "--confirm").err
@@ -135,6 +140,7 @@ def test_confirm_and_return(bench, cli):
     assert standings(bench, "a") == STANDINGS
 
 
+@pytest.mark.slow
 def test_gold_files_are_copies_once_they_are_named_together(store, tmp_path, caplog):
     trees = {"a": "(S (N owls) (V hunt))", "b": "(NP (N owls) (N hunt))", "c": "(S (N owl) (P s) (V hunt))"}
     for who, tree in trees.items():

@@ -7,11 +7,12 @@ import pytest
 from support.profiles import write_forest_profile, write_grammar, write_mrs_profile
 from support.samples import LEXICON, product_forest, readings, write_profile
 from support.stores import copy_of, one, rows
+from support.tiers import slow
 
 import tbstore
 
 
-@pytest.fixture(scope="module", params=["list", "forest"])
+@pytest.fixture(scope="module", params=[slow("list"), "forest"])
 def packing(request):
     return request.param
 
@@ -80,6 +81,7 @@ def test_a_clash_is_refused_and_names_only_the_decisions_in_it(pets, ids):
     assert state(pets.decide("v:1", yes=[ids["bark_n2 23"]])) == (None, 1)
 
 
+@pytest.mark.slow
 def test_following_the_advice_on_a_clash_ends_it(pets, ids):
     """Each earlier answer excludes the new one by itself, so undoing one of them is not enough."""
     pets.decide("v:1", yes=[ids["v_le 23"], ids["pl 12"]])
@@ -92,6 +94,7 @@ def test_following_the_advice_on_a_clash_ends_it(pets, ids):
     assert state(pets.decide("v:1", yes=[ids["bark_n2 23"]])) == (None, 1)
 
 
+@pytest.mark.slow
 def test_one_redo_restores_all_that_was_undone(pets, ids):
     pets.decide("v:1", yes=[ids["pl 12"]])
     pets.decide("v:1", yes=[ids["v_le 23"]])
@@ -107,6 +110,7 @@ def test_one_redo_restores_all_that_was_undone(pets, ids):
     assert pets.check().to_pylist() == []
 
 
+@pytest.mark.slow
 def test_later_work_stands_in_the_way_of_a_redo_and_the_advice_leads_back(pets, ids):
     pets.decide("v:1", yes=[ids["v_le 23"]])
     pets.undo("v:1")
@@ -120,6 +124,7 @@ def test_later_work_stands_in_the_way_of_a_redo_and_the_advice_leads_back(pets, 
     assert rows(pets, "SELECT value FROM decisions WHERE current") == [(True,)]
 
 
+@pytest.mark.slow
 def test_undo_and_redo_act_as_two_stacks_and_survive_an_exported_log(pets, imported, tmp_path):
     rng, done, undone = random.Random(1), [], []
     with pets.keep_open():
@@ -220,6 +225,7 @@ def test_what_cannot_be_done_is_refused(pets):
     assert rows(pets, "FROM history") == []
 
 
+@pytest.mark.slow
 def test_with_types_partly_unknown_an_answer_leaves_what_the_question_promised(store, packing, tmp_path):
     grammar = write_grammar(tmp_path / "g", {entry: name for entry, name in LEXICON.items() if entry != "bark_n2"})
     store.import_files(write_profile(tmp_path / "p", packing, [readings("ACD")]), "v", grammar=grammar)
@@ -241,6 +247,7 @@ def mrs(role):
     return f'[ TOP: h0 RELS: < {dog} [ "_bark_v_1_rel"<9:13> LBL: h3 ARG0: e4 {role}: x2 ] > HCONS: < > ]'
 
 
+@pytest.mark.slow
 def test_semantics_tell_equal_trees_apart_and_are_replayed(store, tmp_path):
     store.import_files(write_mrs_profile(tmp_path / "p", readings("AA"), [mrs("ARG1"), mrs("ARG2")]), "v")
     found = store.discriminants("v:1").to_pylist()

@@ -73,6 +73,7 @@ def test_every_outcome_and_what_it_writes(imported, tmp_path, old, new):
     assert [(report[KEYS["ambiguous"]]["suggestion"],)] == before[KEYS["ambiguous"]]
 
 
+@pytest.mark.slow
 def test_a_dry_run_reports_the_same_and_writes_nothing(imported):
     before = imported.path.read_bytes()
     report = imported.replay("old-list", "new-list", dry_run=True)
@@ -80,6 +81,7 @@ def test_a_dry_run_reports_the_same_and_writes_nothing(imported):
     assert imported.path.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_replaying_again_changes_nothing(replayed):
     before = contents(replayed)
     assert replayed.replay("old-list", "new-forest").num_rows == len(CASES)
@@ -179,6 +181,7 @@ def test_unknown_empty_and_unannotated_versions_are_errors(replayed, tmp_path):
             replayed.sql("FROM replay(?, ?)", versions)
 
 
+@pytest.mark.slow
 def test_sentences_match_by_text_and_not_by_id(store, tmp_path):
     old = write_list_profile(tmp_path / "old", [readings("A")], [work("a", "A")])
     new = write_list_profile(tmp_path / "new", [readings("A", "young"), readings("A")])

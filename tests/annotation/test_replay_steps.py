@@ -38,6 +38,7 @@ def imported(new_store, grammar, tmp_path_factory):
     return store
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("new", "strict"), [("retyped", False), ("untyped", True)])
 def test_settling_by_hash_gives_what_the_search_gives(imported, new, strict):
     query = SEARCH_OF_ALL.replace("MAP {'PL': 'plural'}", "NULL") if strict else SEARCH_OF_ALL

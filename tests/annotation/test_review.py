@@ -87,6 +87,7 @@ def test_what_cannot_be_accepted_is_refused(own):
     assert verdicts(own).count("accepted") == 1
 
 
+@pytest.mark.slow
 def test_the_commands_that_are_printed_lead_through_the_release(own, cli):
     said = cli("replay", "old", "new")
     assert said.err.splitlines()[0] == "6 in all: 5 changed, 1 same."

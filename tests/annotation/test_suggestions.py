@@ -138,6 +138,7 @@ def test_a_decision_that_excludes_the_old_tree_is_dropped(store, release):
         assert (row["outcome"], row["n_dropped"]) == ("same", n_dropped)
 
 
+@pytest.mark.slow
 @PACKINGS
 def test_renames_are_proposed_and_applied(store, release, packing, cli, tmp_path):
     release("old", readings("ABC"), work("a", "B", [(1, 7, "cpd", 0, 2)]))

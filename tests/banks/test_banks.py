@@ -107,6 +107,7 @@ def test_tokens_are_mined_in_slices(shards, monkeypatch):
     assert tbstore.open(shards[0] / "east", memory_limit="200MB").mine("v", unit="tokens") == expected
 
 
+@pytest.mark.slow
 def test_shards_combine_however_they_come_together(shards, store, tmp_path, cli):
     folder, (east, west) = shards
     copied, shared = shutil.copytree(folder / "east", tmp_path / "copied"), tmp_path / "shared"

@@ -69,6 +69,7 @@ def left(table):
     return one(table)["n_remaining"]
 
 
+@pytest.mark.slow
 def test_blazes_help_someone_who_has_not_started_and_are_nobodys_work(helped):
     assert said(helped, TIME) == {("Time", "v_np_le", False), ("flies", "n_-_c_le", False), ("like", "p_np_i_le", True)}
     assert helped.discriminants(TIME).num_rows == 0
@@ -83,6 +84,7 @@ def test_blazes_help_someone_who_has_not_started_and_are_nobodys_work(helped):
     assert rows(helped, "FROM blazes") == []
 
 
+@pytest.mark.slow
 def test_a_decision_lifts_just_the_blazes_in_its_way_and_only_for_its_maker(helped):
     assert left(helped.decide(TIME, yes=[id_of(helped, "like", "v_np_le")])) == 1
     assert said(helped, TIME) == {("Time", "v_np_le", False)}
@@ -158,6 +160,7 @@ def test_one_of_these_threshold_and_skipping(demo, file, caplog):
     assert one(demo.blaze("twin", markers, threshold=0.7, dry_run=True))["n_blazes"] == 0
 
 
+@pytest.mark.slow
 def test_one_of_these_refuses_the_rivals_in_a_list(store, file):
     trees = "".join(f"(S (N owls) ({tag} hunt))\n" for tag in ("VB", "VBP", "NN", "JJ"))
     store.import_files(file(trees, "p.mrg"), "p", nbest=True)

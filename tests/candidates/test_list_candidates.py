@@ -97,6 +97,7 @@ def test_only_maximal_paths_are_asked(store):
     assert paths(store.discriminants(f"v:{key}", all=True)) == sorted(p for some in by_context.values() for p in some)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*map(slow, ["alpino-nbest", "nbest.conllu", "bllip.nbest"]), "vi-spiser.pl"])
 def test_deciding_replay_and_agreement_work_on_every_format(store, name):
     for version in ("old", "new"):

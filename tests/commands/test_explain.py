@@ -34,6 +34,7 @@ def test_the_query_gives_the_rows(cli, demo_store, command):
     explained(cli, demo_store, command)
 
 
+@pytest.mark.slow
 def test_an_annotator_s_name_stays_text(cli, demo_store):
     demo_store.decide("1.0:5", yes=[1], annotator=ODD)
     explained(cli, demo_store, f"discriminants 1.0:5 --annotator {shlex.quote(ODD)}")

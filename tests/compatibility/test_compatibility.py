@@ -16,6 +16,7 @@ DATA = Path(__file__).parents[2] / "examples" / "data"
 FOLDER = Path(__file__).parent
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", range(1, len(migrations()) + 1))
 def test_a_store_of_each_format_opens_whole(format, tmp_path):
     (path := tmp_path / "old.duckdb").write_bytes(gzip.decompress((FOLDER / f"format-{format}.duckdb.gz").read_bytes()))

@@ -60,6 +60,7 @@ def test_each_column_of_the_log_now_means_one_thing(migrated):
     assert rows(store, "SELECT DISTINCT returned_to FROM _log WHERE action = 'return'") == [("a",)]
 
 
+@pytest.mark.slow
 def test_an_old_bank_is_read_beside_a_new_shard(migrated, bank):
     store, _ = migrated
     store.export("listed", bank, "parquet")

@@ -23,7 +23,7 @@ DOCS = ROOT / "docs"
 GENERATED = runpy.run_path(str(DOCS / "generate.py"))["PAGES"]
 EXAMPLE = re.compile(r"```(sh|python)\n(.*?)```(?:\s*```text\n(?!tbstore )(.*?)```)?", re.DOTALL)
 TIME = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d")
-FIRST_PAGES = ("README.md", "tutorial.md")  # the quick tier runs these
+FIRST_PAGES = ("README.md",)
 EXAMPLES = {
     page.name: found
     for page in (ROOT / "README.md", *sorted(DOCS.glob("*.md")))
@@ -108,6 +108,7 @@ def test_readme_links_every_page():
     assert linked == {page.name for page in DOCS.glob("*.md")}
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("_in_a_folder_with_the_demo")
 def test_library_example(capsys):
     runpy.run_path(str(ROOT / "examples" / "first_answers.py"))

@@ -209,6 +209,7 @@ def test_other_formats(store, tmp_path, name, before, after, kind):
     assert counts(store.diff("old", "new")).keys() == {"changed", *["readings-changed"] * name.endswith(".pl")}
 
 
+@pytest.mark.slow
 def test_fail_on_prints_and_then_fails(gold, cli):
     done = cli("diff", "gold", "head", "--db", gold.path, "--fail-on", "lost,gained", "--fail-on", "changed")
     assert done.status == 1
@@ -216,6 +217,7 @@ def test_fail_on_prints_and_then_fails(gold, cli):
     assert "failed on lost: 1 sentence; changed: 1 sentence" in done.err
 
 
+@pytest.mark.slow
 def test_a_check_that_saw_nothing_fails(store, tmp_path, cli):
     old = [Item("w1", "AB", chosen="A"), Item("w2", "C")]
     store.import_files(write(tmp_path / "old", "list", old), "old")

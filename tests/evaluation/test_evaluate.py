@@ -60,6 +60,7 @@ def test_evalb_equals_plain_python(shared, tmp_path):
     assert {"no-words", "other-length", "other-words"} < set(expected)
 
 
+@pytest.mark.slow
 def test_spans_compare_across_tokenisations(shared):
     rng, pairs = random.Random(2), []
     for i in range(100):
@@ -78,6 +79,7 @@ def test_spans_compare_across_tokenisations(shared):
     assert total["las"] is total["cutoff_f"] is None
 
 
+@pytest.mark.slow
 def test_attachment_scores_equal_plain_python(shared):
     rng, pairs = random.Random(3), []
     for i in range(100):

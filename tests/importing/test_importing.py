@@ -129,6 +129,7 @@ def test_rows_out_of_order_in_tables_too_large_to_hold(store, pets, reference, m
     assert contents(store) == reference
 
 
+@pytest.mark.slow
 def test_the_worker_pool_gives_the_same_store_and_the_same_errors(store, pets, reference, monkeypatch):
     monkeypatch.setattr(workers, "_WORTH_A_POOL", 0)
     monkeypatch.setattr(profile, "_BATCH_BYTES", 1)

@@ -49,6 +49,7 @@ def test_neither_the_order_of_a_list_nor_a_copy_of_the_text_earns_credit(store, 
     assert one(store.evaluate_rank("v")) == {"exact_match": 50, "random_baseline": 50, "n_sentences": 4, "n_folds": 2}
 
 
+@pytest.mark.slow
 def test_search_show_and_accept_follow_the_model(ranked):
     assert one(ranked.search("bark_n2", "v", count=True))["n_sentences"] == 9
     assert one(ranked.search("bark_n2", "v", count=True, annotator="a"))["n_sentences"] == 9

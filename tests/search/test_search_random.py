@@ -130,6 +130,7 @@ def test_batches_give_what_one_query_gives(database, search, monkeypatch):
     assert shares.count(3 / 20) == 3
 
 
+@pytest.mark.slow
 def test_nodes_that_only_have_to_exist_are_not_multiplied(store, tmp_path, monkeypatch):
     """Seven nodes in 40 words could be chosen in 18 million ways. Of those, the leftmost is shown."""
     monkeypatch.setenv("TBSTORE_SPILL_LIMIT", "1MB")

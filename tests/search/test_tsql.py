@@ -153,6 +153,7 @@ def test_fields_are_read_as_the_importer_reads_them(both):
     assert read == [(parse_date(date),) for date in dates] + [(datetime(2006, 10, 1),)]
 
 
+@pytest.mark.slow
 def test_regular_expressions_match_as_in_python():
     rng = random.Random(2)
     atoms = ["a", "é", "abé", "B", " ", ".", "@", r"\\", r"\w", r"\W", r"\d", r"\s", r"\S", "[^a]", r"[\d\-é]", "犬犬"]

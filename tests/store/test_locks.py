@@ -86,6 +86,7 @@ def uses_of_the_file(store, folder):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "way",
     [

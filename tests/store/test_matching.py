@@ -78,6 +78,7 @@ def imported(new_store, grammar, tmp_path_factory):
     return store
 
 
+@pytest.mark.slow
 def test_a_text_that_gains_punctuation_keeps_its_work_and_edited_ones_are_reported(imported, caplog):
     report = imported.replay("old", "new", dry_run=True).to_pylist()
     assert [(row["outcome"], row["names_changed"], row["n_dropped"]) for row in report] == [

@@ -66,6 +66,7 @@ def test_sql_files_keep_to_the_line_length():
     assert [file.name for file in files if max(map(len, file.read_text("utf-8").splitlines())) > 120] == []
 
 
+@pytest.mark.slow
 def test_stale_views_are_hidden_on_reading_and_replaced_on_writing(filled):
     alter(
         filled,

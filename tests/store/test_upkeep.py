@@ -70,6 +70,7 @@ def names(folder):
     return sorted(file.name for file in folder.iterdir())
 
 
+@pytest.mark.slow
 def test_check_finds_each_broken_invariant(full):
     with duckdb.connect(full.path) as connection:
         assert check(Database(connection)).to_pylist() == []
@@ -167,6 +168,7 @@ def test_a_stale_log_is_set_aside_and_not_replayed(store, tmp_path, caplog, way)
     assert "is not used" in caplog.text
 
 
+@pytest.mark.slow
 def test_a_migration_backs_up_first(full, tmp_path, caplog):
     (file := tmp_path / "002.sql").write_text(MIGRATION)
     before = everything(full.path)
@@ -214,6 +216,7 @@ def test_a_newer_store_or_none_is_refused_with_its_log_untouched(store, tmp_path
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
 
 
+@pytest.mark.slow
 def test_dropping_leaves_no_row_in_any_table_and_no_fault(full):
     alter(full.path, "CREATE TABLE _mine AS SELECT sentence_id, version FROM _sentences")
     for (version,) in rows(full, "SELECT version FROM versions ORDER BY 1"):
@@ -232,6 +235,7 @@ def test_a_comment_alone_is_work_that_drop_protects(full):
         full.drop("ud")
 
 
+@pytest.mark.slow
 def test_demo_replaces_only_its_own_untouched_store(full, full_store, tmp_path, cli, monkeypatch):
     meanwhile = []
 

@@ -82,6 +82,7 @@ def test_beyond_loopback_each_annotator_needs_a_token(own, cli):
     assert rows(own, "SELECT annotator FROM annotations WHERE verdict = 'rejected'") == [("c",)]
 
 
+@pytest.mark.slow
 def test_the_sql_box_reads_the_latest_work_and_nothing_else(client, own, tmp_path):
     def ask(query):
         return client.get("/sql", params={"query": query})
@@ -103,6 +104,7 @@ def test_the_sql_box_reads_the_latest_work_and_nothing_else(client, own, tmp_pat
     assert file.read_text() == "kept-apart\n"
 
 
+@pytest.mark.slow
 def test_a_slow_query_is_stopped_and_holds_nobody_up(client):
     client.app.state.site.sql_seconds = 4
     step(client, "v:2", "reject")
@@ -115,6 +117,7 @@ def test_a_slow_query_is_stopped_and_holds_nobody_up(client):
     assert "topped after 4 seconds" in slow.result().text and n_steps > 2
 
 
+@pytest.mark.slow
 def test_reports_link_to_their_sentences(client):
     found = client.get("/search", params={"pattern": "sb-hd < aj-hd=x", "version": "v", "scope": "accepted"})
     assert links(found, "/annotate") == ["/annotate?sentence=v:p/1"] and found.text.count('class="mark"') == 2
@@ -138,6 +141,7 @@ def test_queues(client):
     assert client.get("/_/next?queue=disputed&version=v").url.path == "/adjudicate"
 
 
+@pytest.mark.slow
 def test_a_returned_verdict_waits_until_it_is_given_again(client, own):
     step(client, "v:2", "accept-shown", position=2)
     own.return_verdict("v:2", comment="look again", annotator="d")
@@ -157,6 +161,7 @@ def test_bad_requests_get_messages(client):
     assert client.post("/_/adjudicate", json=ruling).json()["stale"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", ["v", "w"])
 def test_steps_leave_what_the_views_say(own, version, tmp_path):
     """On random steps over a blazed sentence."""
