@@ -55,6 +55,7 @@ def test_force_replaces_a_file_and_only_a_drawing_is_redone_without_it(demo_stor
     assert cli(*command.split(), file).status == (1 if "--learn" in command else 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", plots.SUFFIXES)
 def test_our_plots_are_told_from_the_users(tmp_path, ending):
     def unsigned(width, height):

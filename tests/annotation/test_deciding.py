@@ -68,6 +68,7 @@ def test_a_no_removes_what_has_it(pets, ids):
     assert not {ids["v_le 23"], ids["n_le 23"], ids["old || dogs bark 03"]} & left.keys()
 
 
+@pytest.mark.slow
 def test_a_clash_is_refused_and_names_only_the_decisions_in_it(pets, ids):
     pets.decide("v:1", yes=[ids["pl 12"], ids["v_le 23"]])
     with pytest.raises(tbstore.ConflictError) as refusal:

@@ -53,6 +53,7 @@ def test_suggestions_that_differ_alike_are_one_group(replayed):
     assert replayed.suggestions("new", cause="name_new", blamed="BARE").num_rows == 5
 
 
+@pytest.mark.slow
 def test_a_group_is_accepted_in_one_step_which_one_undo_takes_back(own):
     group = own.suggestion_groups("new")["group_id"][0].as_py()
     before = rows(own, "FROM annotations ORDER BY ALL")

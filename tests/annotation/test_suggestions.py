@@ -103,6 +103,7 @@ def test_accept_old_takes_the_old_tree_and_records_why(store, release, packing):
     assert one(store.replay("new", "newer", strict=True))["outcome"] == "same"
 
 
+@pytest.mark.slow
 @PACKINGS
 def test_a_changed_tree_is_never_accepted_unasked(store, release, packing):
     release("old", readings("ABC"), work("a", "A", [VERB, ADJECTIVE]))

@@ -148,6 +148,7 @@ def test_earlier_and_replayed_work_wins(demo, file):
     assert rows(demo, "SELECT n_remaining FROM annotations WHERE annotator = 'me'") == [(2,), (2,)]
 
 
+@pytest.mark.slow
 def test_one_of_these_threshold_and_skipping(demo, file, caplog):
     markers = file("word=saw v_np_le 0.9\nword=saw v_np-bse_le 0.8\nword=time noun -0.5\nword=time verb -0.7\nX x 1\n")
     found = demo.blaze("new", markers, details=True).to_pylist()
@@ -208,6 +209,7 @@ def test_xle_categories_and_morphological_tags(store, file):
     assert {value for _, _, value in said(store, "x:jeg-fisker")} == {True, False}
 
 
+@pytest.mark.slow
 def test_learned_markers_keep_the_trees_that_they_came_from(demo, cli, tmp_path):
     out = tmp_path / "learned.tsv"
     learned = cli("blaze", "old", "--learn", out, "--min-count", 1, "--tags", TAGGED, "--format", "json").rows()

@@ -75,6 +75,7 @@ def test_empty_elements_and_function_tags_discriminate(store, tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_only_maximal_paths_are_asked(store):
     store.import_files(EXAMPLES / "alpino-nbest", "v", nbest=True)
     ((sentence_id, key),) = rows(store, "SELECT sentence_id, key FROM sentences WHERE n_analyses > 1 LIMIT 1")

@@ -41,6 +41,7 @@ def test_an_annotator_s_name_stays_text(cli, demo_store):
     assert demo_store.discriminants("1.0:5", annotator=ODD) != demo_store.discriminants("1.0:5", annotator="a\0'")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", ["--limit 2", "--limit 0 --no-errors --no-timeouts --rejected --sort parsability"])
 def test_the_query_gives_the_rows_that_arrays_give(cli, store, monkeypatch, options):
     monkeypatch.setattr("tbstore.mining.mine.MOST_FOR_MACRO", 0)

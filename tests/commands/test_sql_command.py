@@ -45,6 +45,7 @@ def test_output_keeps_every_value(store, cli, tmp_path):
         assert list(csv.DictReader(stream)) == [expected | {"n": str(BIG)}]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["csv", "parquet", "json"])
 def test_output_replaces_a_file_only_by_force_and_only_with_a_whole_one(store, cli, tmp_path, kind):
     (file := tmp_path / f"out.{kind}").write_text("mine")

@@ -74,6 +74,7 @@ def test_an_old_bank_is_read_beside_a_new_shard(migrated, bank):
     assert opened.status("listed") == store.status("listed")
 
 
+@pytest.mark.slow
 def test_an_old_bank_is_imported_as_its_store_is_migrated(migrated, bank, store):
     store.import_files(bank)
     assert store.check().to_pylist() == []

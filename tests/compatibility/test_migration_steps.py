@@ -9,6 +9,8 @@ from support.stores import rows
 
 import tbstore
 
+pytestmark = pytest.mark.slow
+
 TABLES = {
     "_sentences": "words, char_starts, char_ends, is_ignored",
     "_tokens": "t.* EXCLUDE (sentence_id)",

@@ -83,6 +83,7 @@ def test_questions_equal_those_of_sql(database, version):
         assert found.select(wanted.column_names).to_pylist() == wanted.to_pylist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", ["forest", "list"])
 @repeats(30)
 def test_folding_probabilities_and_orders_equal_those_of_sql(database, version, n):

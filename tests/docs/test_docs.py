@@ -23,7 +23,7 @@ DOCS = ROOT / "docs"
 GENERATED = runpy.run_path(str(DOCS / "generate.py"))["PAGES"]
 EXAMPLE = re.compile(r"```(sh|python)\n(.*?)```(?:\s*```text\n(?!tbstore )(.*?)```)?", re.DOTALL)
 TIME = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d")
-FIRST_PAGES = ("README.md",)
+FIRST_PAGES = ("README.md",)  # the quick tier runs these
 EXAMPLES = {
     page.name: found
     for page in (ROOT / "README.md", *sorted(DOCS.glob("*.md")))

@@ -76,6 +76,7 @@ def test_versions_must_exist(judged, versions, message):
         judged.agreement(versions)
 
 
+@pytest.mark.slow
 def test_partial_credit_is_the_share_of_equal_pairs(store, tmp_path):
     for who, kept in (("a", "ABC"), ("b", "CD")):
         store.import_files(write_profile(tmp_path / who, "list", [readings()], [work(who, kept)]), who)

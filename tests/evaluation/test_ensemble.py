@@ -11,6 +11,8 @@ from support.stores import copy_of, rows
 
 import tbstore
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TOY = [sys.executable, "-S", str(EXAMPLES / "toy_parser.py")]
 COMMANDS = {"train_command": [*TOY, "train", "{train}", "{model}"], "parse_command": [*TOY, "parse", "{model}"]}
@@ -80,7 +82,6 @@ def test_a_failure_is_reported_and_the_model_kept(store, code, message):
     assert (store.path.with_name("store.ensembles") / "toy-full" / "train.done").exists()
 
 
-@pytest.mark.slow
 def test_a_constituency_parser_gets_trees_and_tokens(store):
     flat = (
         "import sys; out = open(sys.argv[2], 'w')\n"
@@ -95,7 +96,6 @@ def test_a_constituency_parser_gets_trees_and_tokens(store):
     ]
 
 
-@pytest.mark.slow
 def test_udpipe_is_built_in(store):
     options = "iterations=1;hidden_layer=4;embedding_form=4"
     store.ensemble("train", "train", "ud", samples=1, udpipe_parser=options)

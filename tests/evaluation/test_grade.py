@@ -9,6 +9,8 @@ from support.stores import copy_of, rows
 
 import tbstore
 
+pytestmark = pytest.mark.slow
+
 VERSIONS = ["p", "q", "r"]
 N = 60
 
@@ -67,7 +69,6 @@ def test_low_grades_are_a_queue(parsed, parses, tmp_path, cli):
     assert [row["sentence"] for row in left] == queue[1:]
 
 
-@pytest.mark.slow
 def test_measures_and_baselines(parsed, parses, tmp_path):
     grades = grades_of(parses, "p")
     f = {i: f_score(arcs(parses["gold"][i]), arcs(parses["p"][i])) for i in grades}

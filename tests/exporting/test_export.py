@@ -48,6 +48,7 @@ def worked(request, new_store, tmp_path_factory, grammar):
     return store, profile, request.param
 
 
+@pytest.mark.slow
 def test_changed_items_get_the_rows_of_fftb(worked, tmp_path, grammar):
     original, profile, packing = worked
     store = copy_of(original, tmp_path / "copy.duckdb")
@@ -76,6 +77,7 @@ def test_changed_items_get_the_rows_of_fftb(worked, tmp_path, grammar):
     assert sorted(outcomes) == ["rejected", "same", "same", "unfinished"]
 
 
+@pytest.mark.slow
 def test_thin_profile_of_one_annotator(worked, tmp_path):
     store = copy_of(worked[0], tmp_path / "copy.duckdb")
     store.export("v", tmp_path / "out", "tsdb", annotator="me", thin=True)
@@ -87,6 +89,7 @@ def test_thin_profile_of_one_annotator(worked, tmp_path):
     assert rows(store, "SELECT DISTINCT status FROM sentences") == [("parsed",)]
 
 
+@pytest.mark.slow
 def test_disagreement_is_not_guessed_away(worked, tmp_path, cli):
     store = copy_of(worked[0], tmp_path / "store.duckdb")
     store.reject("v:1", annotator="b")
@@ -121,6 +124,7 @@ def examples(new_store):
     return store
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("version", "to", "out"),
     [("alpino", "alpino", "o"), ("alpino", "alpino", "o.xml"), ("trees", "conllu", "o"), ("bllip", "brackets", "o/")],
@@ -135,6 +139,7 @@ def test_records_import_again(examples, tmp_path, version, to, out):
     assert rows(store, query + " ORDER BY key", ["back"]) == rows(store, query + " ORDER BY key", [version]) != []
 
 
+@pytest.mark.slow
 def test_outcome_table_imports_again(examples, tmp_path):
     store = copy_of(examples, tmp_path / "copy.duckdb")
     for name in ("o.csv", "o.tsv"):
@@ -144,6 +149,7 @@ def test_outcome_table_imports_again(examples, tmp_path):
         assert rows(store, query, [name]) == rows(store, query, ["outcomes"]) != []
 
 
+@pytest.mark.slow
 def test_xle_selects(examples, tmp_path):
     store = copy_of(examples, tmp_path / "copy.duckdb")
     store.accept("vi-spiser:vi-spiser", analyses=[2])

@@ -37,6 +37,7 @@ def logged(new_store, tmp_path_factory, grammar):
     return store, folder / "work"
 
 
+@pytest.mark.slow
 def test_log_comes_back_once(logged, tmp_path, cli):
     store, log = copy_of(logged[0], tmp_path / "store.duckdb"), logged[1]
     first = json.loads(log.read_text("utf-8").splitlines()[0])
@@ -46,6 +47,7 @@ def test_log_comes_back_once(logged, tmp_path, cli):
     assert state(store, "fresh") == state(store, "v")
 
 
+@pytest.mark.slow
 def test_sentences_match_by_text_and_the_rest_is_reported(logged, store, tmp_path, grammar, caplog):
     store.import_files(write_profile(tmp_path / "x", "list", [readings(first="OLD")], keys=[7]), "v", grammar=grammar)
     spaced = (

@@ -130,6 +130,7 @@ def classic(tmp_path):
     return path
 
 
+@pytest.mark.slow
 def test_a_classic_profile_gains_tree_versions(store, classic, tmp_path, grammar):
     store.import_files(classic, "v", grammar=grammar)
     store.accept("v:1", annotator="a", confidence=1, comment="checked")

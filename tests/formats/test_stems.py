@@ -102,12 +102,16 @@ def test_replay_carries_every_kind_of_decision(both, old, new):
     assert kinds >= {"constituent", "rule", "lexical-entry", "lexical-type", "chain", "semantic"}
 
 
-def test_an_exported_profile_keeps_its_stems(both, tmp_path):
-    both.export("lkb", tmp_path / "out", "tsdb", annotator="a")
+@pytest.mark.slow
+def test_an_exported_profile_keeps_its_stems(store, tmp_path):
+    store.import_files(write_suite(tmp_path / "suite", True), "lkb")
+    store.accept("lkb:2", analyses=[1], annotator="a")
+    store.export("lkb", tmp_path / "out", "tsdb", annotator="a")
     (result,) = (tmp_path / "out").rglob("result")
     assert '("MOUSE" 2 3)' in result.read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_ignored_items_are_counted_apart(store, tmp_path, caplog):
     store.import_files(write_suite(tmp_path / "old" / "suite", True), "old")
     assert "ignore 2 item(s)" in caplog.text

@@ -103,6 +103,7 @@ def test_of_a_plain_and_a_gzipped_table_the_newer_is_read(store, pets, reference
     assert contents(store) == reference
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-8", "\n\n"), ("gb18030", "\n")]
 )

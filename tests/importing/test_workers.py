@@ -38,6 +38,7 @@ def is_running(pid):
         return False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL], ids=lambda stop: stop.name)
 def test_workers_end_with_their_parent_and_leave_no_files(store, tmp_path, stop):
     (temporary := tmp_path / "tmp").mkdir()

@@ -157,6 +157,7 @@ def test_since_compares_the_shared_sentences(mined):
     assert mined.mine("old", since="old", fold=True, examples=1).num_rows == 0
 
 
+@pytest.mark.slow
 def test_command_prints_examples_and_draws(mined, cli, tmp_path):
     done = cli("mine", "old", "--db", mined.path, "--limit", 1, "--examples", "--plot", tmp_path / "p.svg")
     assert "old:old/10  we went ⟦via via⟧ y0" in done.out

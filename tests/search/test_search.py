@@ -132,6 +132,7 @@ def test_rows_give_the_nodes_and_their_characters(bank):
     assert all(mark in row["tree"] for mark in ("«VP»", "«PP-TMP»=p", "«night»=w"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"count": True}, {"group_by": ["x.text", "lemma"], "annotator": "a"}])
 def test_the_explained_sql_stands_alone_on_the_public_views(bank, options):
     arguments = ("/hd/ [< /^sp/=x | <<, {type=verb}=x] !< proper-np", "hpsg")
@@ -277,6 +278,7 @@ def test_the_command_pages_through_a_concordance(cli, bank):
     assert cli(*command, "--explain").out.startswith("WITH trees AS")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [(), ("--count",), ("--format", "json"), ("--count", "--format", "csv")])
 @pytest.mark.parametrize("pattern", ["NP < __=first", "absent"])
 def test_a_plain_call_prints_what_the_ordinary_way_does(bank, cli, pattern, options):

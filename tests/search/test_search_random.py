@@ -44,6 +44,7 @@ def search(database):
     return run
 
 
+@pytest.mark.slow
 def test_each_operator_relates_the_right_nodes(trees, search):
     for operator, reach in OPERATORS.items():
         pairs = [(key, a, b) for key, tree in trees.items() for a in tree.whole() for b in reach(a)]

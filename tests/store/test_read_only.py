@@ -5,6 +5,7 @@ from contextlib import nullcontext
 
 import pytest
 from support.stores import rows
+from support.tiers import slow
 
 import tbstore
 from tbstore.commands.output import Format
@@ -101,7 +102,7 @@ def test_queries_of_every_shape_run(store):
             assert store.sql(query).num_rows > 0, query
 
 
-@pytest.mark.parametrize("kind", ["read-only", "open for writing", "bank"])
+@pytest.mark.parametrize("kind", ["read-only", "open for writing", slow("bank")])
 def test_sql_only_reads(store, tmp_path, kind):
     if kind == "bank":
         store.export("1.0", tmp_path / "bank", "parquet")

@@ -34,6 +34,7 @@ def alter(store, sql):
         connection.execute(sql)
 
 
+@pytest.mark.slow
 def test_a_bare_client_gets_answers(imported, tmp_path):
     answers = {
         "SELECT sentence_id, n_analyses::INT FROM discriminants WHERE pattern = 'v_le' ORDER BY 1": [[1, 1], [2, 1]],

@@ -35,6 +35,7 @@ def builds(monkeypatch, tmp_path):
     return built
 
 
+@pytest.mark.slow
 def test_a_copy_has_all_that_a_built_store_has_but_its_identity(tmp_path, monkeypatch, caplog):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     built = tbstore.open(tmp_path / "built", create=True)

@@ -100,6 +100,7 @@ def test_check_finds_a_damaged_block(store, cli):
     assert result.status == 1 and "_types cannot be read" in result.out
 
 
+@pytest.mark.slow
 def test_a_backup_has_everything_with_the_log_folded_in(full, tmp_path, cli):
     own = "CREATE TABLE t (i INT); CREATE VIEW broken AS FROM t; DROP TABLE t; CREATE TABLE mine AS SELECT 1 AS i"
     alter(full.path, f"{MARK}; {own}", crash=True)
@@ -150,6 +151,7 @@ def test_backups_while_the_store_is_kept_open_and_written(full, tmp_path):
     assert tbstore.open(tmp_path / "outside").check().num_rows == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", ["made anew", "copied back", "restored over damage"])
 def test_a_stale_log_is_set_aside_and_not_replayed(store, tmp_path, caplog, way):
     store.backup(tmp_path / "copy")

@@ -128,6 +128,7 @@ def test_reports_link_to_their_sentences(client):
     assert "No analysis" in client.get("/annotate?sentence=v:p/3").text
 
 
+@pytest.mark.slow
 def test_queues(client):
     def listed(query):
         return [re.findall(r"p/(\d)", link)[0] for link in links(client.get(f"/sentences?{query}"), "/annotate")]
