@@ -1,7 +1,7 @@
--- One row for each sentence whose rows of `gold` do not simply repeat one person's verdict: it has `twins`, several
--- verdicts, a ruling or a return, or several of its analyses are accepted. In a large treebank these are few.
-CREATE MACRO _contested(twins) AS TABLE
-SELECT sentence_id FROM query_table(twins)
+-- One row for each sentence whose rows of `gold` do not simply repeat one person's verdict: it has `counterparts`,
+-- several verdicts, a ruling or a return, or several of its analyses are accepted. In a large treebank these are few.
+CREATE MACRO _contested(counterparts) AS TABLE
+SELECT sentence_id FROM query_table(counterparts)
 UNION
 SELECT sentence_id FROM _log WHERE action = 'return'
 UNION

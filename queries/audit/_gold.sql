@@ -8,7 +8,7 @@ WITH weighed AS (
             WHEN verdict = 'accepted' AND len(analyses) = 0 THEN 3 -- its file did not say which
             ELSE if(origin = 'blazed', 2, 1)
         END AS rank,
-        -- Only one ruling counts: the latest on the sentence itself, or else on a twin.
+        -- Only one ruling counts: the latest on the sentence itself, or else on a counterpart.
         if(is_ruling, -entry_id - if(held_by = sentence_id, 1::BIGINT << 62, 0), rank) AS precedence
     FROM query_table(parties)
 ),

@@ -1,9 +1,9 @@
--- The rows of `gold`, given `twins` as _twins gives them. Only contested sentences have their parties weighed. The rest
--- come straight from one verdict each, so that a condition on the version reaches the tables.
-CREATE MACRO _gold_given(twins) AS TABLE
-WITH contested AS MATERIALIZED (FROM _contested(twins)),
+-- The rows of `gold`, given `counterparts` as _counterparts gives them. Only contested sentences have their parties
+-- weighed. The rest come straight from one verdict each, so that a condition on the version reaches the tables.
+CREATE MACRO _gold_given(counterparts) AS TABLE
+WITH contested AS MATERIALIZED (FROM _contested(counterparts)),
 contested_states AS (FROM _states SEMI JOIN contested USING (sentence_id)),
-contested_parties AS MATERIALIZED (FROM _parties(twins, states := 'contested_states'))
+contested_parties AS MATERIALIZED (FROM _parties(counterparts, states := 'contested_states'))
 SELECT sentence_id, s.version, s.corpus, s.key, g.* EXCLUDE (sentence_id)
 FROM _gold('contested_parties') AS g
 JOIN _sentences AS s USING (sentence_id)

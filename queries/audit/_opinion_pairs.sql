@@ -28,7 +28,7 @@ SELECT
     if(len(a.hashes) = 1 AND len(b.hashes) = 1, a.analyses[1], NULL) AS analysis_a,
     if(len(a.hashes) = 1 AND len(b.hashes) = 1, b.analyses[1], NULL) AS analysis_b,
     greatest(a.made_at, b.made_at) AS made_at,
-    _yardstick(a.text, b.text) AS yardstick
+    _place_unit(a.text, b.text) AS place_unit
 FROM opinions AS a
 JOIN opinions AS b ON b.item = a.item AND a.annotator < b.annotator
 WINDOW couple AS (PARTITION BY a.annotator, b.annotator, a.version, b.version, a.formalism);

@@ -9,11 +9,11 @@ own_sentences AS MATERIALIZED (
     FROM named
     JOIN _sentences USING (version)
 ),
-links AS (FROM _twins('named_pairs', match) UNION ALL SELECT sentence_id, sentence_id FROM own_sentences),
+links AS (FROM _counterparts('named_pairs', match) UNION ALL SELECT sentence_id, sentence_id FROM own_sentences),
 items AS (
-    SELECT l.sentence_id, arg_min(l.twin_id, (t.position, l.twin_id)) AS item
+    SELECT l.sentence_id, arg_min(l.counterpart_id, (t.position, l.counterpart_id)) AS item
     FROM links AS l
-    JOIN own_sentences AS t ON t.sentence_id = l.twin_id
+    JOIN own_sentences AS t ON t.sentence_id = l.counterpart_id
     GROUP BY l.sentence_id
 ),
 trees AS (

@@ -17,8 +17,8 @@ rival_properties AS (
         END
 ),
 rival_places AS MATERIALIZED (FROM _offsets('rival_trees')),
-yardsticks AS (
-    SELECT comparison, _yardstick(min(_squeeze(text)), max(_squeeze(text))) AS yardstick
+place_units AS (
+    SELECT comparison, _place_unit(min(_squeeze(text)), max(_squeeze(text))) AS place_unit
     FROM query_table(trees)
     JOIN _sentences USING (sentence_id)
     GROUP BY comparison
@@ -26,21 +26,22 @@ yardsticks AS (
 placed AS (
     SELECT
         t.comparison, t.tree, p.kind, p.pattern, _comparable(p) AS compared,
-        _place(yardstick, a.lo, a.core_lo, a.token_start) AS lo, _place(yardstick, z.hi, z.core_hi, z.token_end) AS hi,
-        _place(yardstick, h.lo, h.core_lo, h.token_start) AS target_lo,
+        _place(place_unit, a.lo, a.core_lo, a.token_start) AS lo,
+        _place(place_unit, z.hi, z.core_hi, z.token_end) AS hi,
+        _place(place_unit, h.lo, h.core_lo, h.token_start) AS target_lo,
         coalesce(s.char_starts[p.token_start + 1] + 1, 1) AS anchor,
         coalesce(p.bracketing, _words(s.words, p.token_start, p.token_end)) AS words,
         p.kind = 'chain' OR p.kind = 'morphological' AND s.formalism <> 'lfg' AS is_minor
     FROM rival_properties AS p
     JOIN query_table(trees) AS t ON t.sentence_id = p.sentence_id AND t.analysis = p.holder
-    JOIN yardsticks USING (comparison)
+    JOIN place_units USING (comparison)
     JOIN _sentences AS s ON s.sentence_id = p.sentence_id
     LEFT JOIN rival_places AS a ON a.sentence_id = p.sentence_id AND a.token_start = p.token_start
     LEFT JOIN rival_places AS z ON z.sentence_id = p.sentence_id AND z.token_end = p.token_end
     LEFT JOIN rival_places AS h ON h.sentence_id = p.sentence_id AND h.token_start = p.target
     -- A copy that was imported without its grammar has no types to differ in.
     QUALIFY p.kind <> 'lexical-type' OR NOT bool_or(p.pattern = '?')
-        OVER (PARTITION BY t.comparison, p.kind, _place(yardstick, a.lo, a.core_lo, a.token_start))
+        OVER (PARTITION BY t.comparison, p.kind, _place(place_unit, a.lo, a.core_lo, a.token_start))
 ),
 sizes AS (SELECT comparison, count(DISTINCT tree) AS n FROM query_table(trees) GROUP BY comparison),
 stepped AS (

@@ -1,20 +1,20 @@
--- One row for each comparable unit of the stored `trees` (sentence_id, analysis, yardstick). Rows repeat where
+-- One row for each comparable unit of the stored `trees` (sentence_id, analysis, place_unit). Rows repeat where
 -- units do. Those of MRSs are left out unless `with_semantics`.
 --
 -- layer: spans (of a tree), arcs (between words, or in an f-structure) or semantics (MRS predicates and arguments).
 -- is_main: Whether its formalism is scored by this layer.
--- lo, hi: Its place, or its dependent's, by its `yardstick` from _yardstick; -2 for a predicate without a place.
+-- lo, hi: Its place, or its dependent's, by its `place_unit` from _place_unit; -2 for a predicate without a place.
 -- head_lo, head_hi: The place of an arc's head; -1 for a root; null for a span or a predicate.
 -- part, head_part: From 0, among the words that share one place, as those of the Spanish `del` do. Never null.
 -- node: The number of its node or predicate, or of its dependent's.
 CREATE MACRO _units(trees, with_semantics := true) AS TABLE
 WITH unit_trees AS MATERIALIZED (
-    SELECT DISTINCT t.sentence_id, t.analysis, t.yardstick, s.formalism
+    SELECT DISTINCT t.sentence_id, t.analysis, t.place_unit, s.formalism
     FROM query_table(trees) AS t
     JOIN _sentences AS s USING (sentence_id)
 ),
 unit_predicates AS MATERIALIZED (
-    SELECT sentence_id, analysis, yardstick, formalism, predicate, label, constant, char_start, char_end,
+    SELECT sentence_id, analysis, place_unit, formalism, predicate, label, constant, char_start, char_end,
         token_start, token_end
     FROM _predicates
     JOIN (FROM unit_trees WHERE with_semantics OR formalism = 'lfg') USING (sentence_id, analysis)
@@ -31,7 +31,7 @@ unit_texts AS (
 unit_places AS MATERIALIZED (SELECT sentence_id, position, n_kept, n_core FROM _kept_before('unit_texts')),
 unit_nodes AS (
     SELECT
-        sentence_id, analysis, yardstick, formalism, node, char_start, char_end, token_start, token_end,
+        sentence_id, analysis, place_unit, formalism, node, char_start, char_end, token_start, token_end,
         'nodes' AS joins,
         CASE formalism WHEN 'constituency' THEN _bare_label(label) WHEN 'lfg' THEN label ELSE lower(label) END AS label,
         CASE formalism
@@ -46,29 +46,29 @@ unit_nodes AS (
     WHERE is_unit OR is_end
     UNION ALL
     SELECT
-        sentence_id, analysis, yardstick, formalism, predicate, char_start, char_end, token_start, token_end,
+        sentence_id, analysis, place_unit, formalism, predicate, char_start, char_end, token_start, token_end,
         'predicates', label || coalesce('(' || constant || ')', ''), formalism <> 'lfg', true
     FROM unit_predicates
 ),
 unit_placed AS MATERIALIZED (
     SELECT
         n.* EXCLUDE (char_start, char_end, token_start, token_end),
-        coalesce(_place(yardstick, a.n_kept, a.n_core, token_start), _no_place()) AS lo,
-        coalesce(_place(yardstick, z.n_kept, z.n_core, token_end), _no_place()) AS hi
+        coalesce(_place(place_unit, a.n_kept, a.n_core, token_start), _no_place()) AS lo,
+        coalesce(_place(place_unit, z.n_kept, z.n_core, token_end), _no_place()) AS hi
     FROM unit_nodes AS n
     LEFT JOIN unit_places AS a ON a.sentence_id = n.sentence_id AND a.position = n.char_start
     LEFT JOIN unit_places AS z ON z.sentence_id = n.sentence_id AND z.position = n.char_end
 ),
 unit_ends AS MATERIALIZED (
     SELECT
-        sentence_id, analysis, yardstick, formalism, joins, node, lo, hi,
-        if(formalism = 'dependency', node - min(node) OVER (PARTITION BY sentence_id, analysis, yardstick, lo, hi), 0)
+        sentence_id, analysis, place_unit, formalism, joins, node, lo, hi,
+        if(formalism = 'dependency', node - min(node) OVER (PARTITION BY sentence_id, analysis, place_unit, lo, hi), 0)
             AS part
     FROM unit_placed
     WHERE is_end
 )
 SELECT
-    sentence_id, analysis, yardstick,
+    sentence_id, analysis, place_unit,
     if(joins = 'nodes', 'spans', 'semantics') AS layer,
     joins = 'nodes' AND formalism IN ('derivation', 'constituency') AS is_main,
     label, lo, hi, NULL::INTEGER AS head_lo, NULL::INTEGER AS head_hi, 0 AS part, 0 AS head_part, node
@@ -76,7 +76,7 @@ FROM unit_placed
 WHERE is_unit
 UNION ALL
 SELECT
-    d.sentence_id, d.analysis, n.yardstick,
+    d.sentence_id, d.analysis, n.place_unit,
     if(n.formalism = 'derivation', 'semantics', 'arcs'),
     n.formalism <> 'derivation',
     if(n.formalism = 'dependency', split_part(d.relation, ':', 1), d.relation),
@@ -87,4 +87,4 @@ JOIN unit_ends AS n
     ON n.sentence_id = d.sentence_id AND n.analysis = d.analysis AND n.joins = d.joins AND n.node = d.dependent
 LEFT JOIN unit_ends AS h
     ON h.sentence_id = d.sentence_id AND h.analysis = d.analysis AND h.joins = d.joins AND h.node = d.head
-    AND h.yardstick = n.yardstick;
+    AND h.place_unit = n.place_unit;

@@ -13,18 +13,19 @@ places AS (
     WHERE is_main AND n_a <> n_b
     GROUP BY comparison, lo, hi, part
 ),
-parted_sentences AS MATERIALIZED (SELECT DISTINCT sentence_id_a AS sentence_id, yardstick FROM judged_pairs),
+parted_sentences AS MATERIALIZED (SELECT DISTINCT sentence_id_a AS sentence_id, place_unit FROM judged_pairs),
 spelt AS (
     SELECT
-        sentence_id, yardstick,
+        sentence_id, place_unit,
         list({
-            lo: _place(yardstick, o.lo, o.core_lo, o.token_start), hi: _place(yardstick, o.hi, o.core_hi, o.token_end),
+            lo: _place(place_unit, o.lo, o.core_lo, o.token_start),
+            hi: _place(place_unit, o.hi, o.core_hi, o.token_end),
             word: s.words[o.token_end]
         } ORDER BY o.token_end) AS tokens
     FROM _offsets('parted_sentences') AS o
     JOIN parted_sentences USING (sentence_id)
     JOIN _sentences AS s USING (sentence_id)
-    GROUP BY sentence_id, yardstick
+    GROUP BY sentence_id, place_unit
 )
 SELECT
     p.annotator_a, p.annotator_b, s.version, s.corpus, s.key, d.label_a, d.label_b, d.other_head,
@@ -33,5 +34,5 @@ SELECT
 FROM places AS d
 JOIN judged_pairs AS p USING (comparison)
 JOIN _sentences AS s ON s.sentence_id = p.item
-LEFT JOIN spelt AS w ON w.sentence_id = p.sentence_id_a AND w.yardstick = p.yardstick
+LEFT JOIN spelt AS w ON w.sentence_id = p.sentence_id_a AND w.place_unit = p.place_unit
 ORDER BY comparison, d.lo, d.hi;

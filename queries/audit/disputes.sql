@@ -1,9 +1,9 @@
 -- One row for each sentence of `versions` (a name or a list of names) that is disputed or returned, named in the first
 -- of them that has it. `parties` says who stands with whom, and `comment` why a verdict was returned.
 CREATE MACRO disputes(versions) AS TABLE
-WITH their_twins AS MATERIALIZED (FROM _twins_among(versions)),
-contested_states AS (FROM _states SEMI JOIN _contested('their_twins') USING (sentence_id)),
-their_parties AS MATERIALIZED (FROM _parties('their_twins', states := 'contested_states')),
+WITH their_counterparts AS MATERIALIZED (FROM _counterparts_among(versions)),
+contested_states AS (FROM _states SEMI JOIN _contested('their_counterparts') USING (sentence_id)),
+their_parties AS MATERIALIZED (FROM _parties('their_counterparts', states := 'contested_states')),
 unsettled AS MATERIALIZED (
     SELECT sentence_id, version, s.corpus, s.key, s.text, g.standing, v.position
     FROM _gold('their_parties') AS g
@@ -13,10 +13,10 @@ unsettled AS MATERIALIZED (
 ),
 repeated AS (
     SELECT sentence_id
-    FROM their_twins AS t
+    FROM their_counterparts AS t
     JOIN unsettled AS own USING (sentence_id)
-    JOIN unsettled AS twin ON twin.sentence_id = t.twin_id
-    WHERE (twin.position, twin.sentence_id) < (own.position, own.sentence_id)
+    JOIN unsettled AS counterpart ON counterpart.sentence_id = t.counterpart_id
+    WHERE (counterpart.position, counterpart.sentence_id) < (own.position, own.sentence_id)
 ),
 stands AS (
     SELECT p.sentence_id, p.annotator, p.verdict, p.objection, list_sort(list_distinct(list(a.analysis_hash))) AS hashes

@@ -5,5 +5,5 @@
 -- verdict: accepted or rejected. Null while it is disputed or returned.
 -- analysis: The final analysis's number in this sentence. Null also where only another copy stores that tree.
 CREATE VIEW gold AS
-WITH all_twins AS MATERIALIZED (FROM _twins_among([]::VARCHAR[]))
-FROM _gold_given('all_twins');
+WITH all_counterparts AS MATERIALIZED (FROM _counterparts_among([]::VARCHAR[]))
+FROM _gold_given('all_counterparts');

@@ -4,7 +4,7 @@
 -- CoNLL relations end at the colon.
 CREATE MACRO labelled_arcs(batch) AS TABLE
 WITH stored AS (
-    SELECT sentence_id, analysis, 'kept' AS yardstick
+    SELECT sentence_id, analysis, 'kept' AS place_unit
     FROM _analyses
     JOIN _sentences USING (sentence_id)
     WHERE version = _known_version(batch)

@@ -41,7 +41,7 @@ rounds AS (
             text: text, squeezed: squeezed, bare: bare,
             place: CASE
                 WHEN NOT _by_key(match) THEN NULL
-                -- _twins names a copy VERSION:OWNER.
+                -- _counterparts names a copy VERSION:OWNER.
                 WHEN split_part(old_version, ':', 1) IN (FROM with_one_corpus)
                     AND split_part(new_version, ':', 1) IN (FROM with_one_corpus) THEN ''
                 ELSE corpus

@@ -1,3 +1,3 @@
--- One of three numbers for the same place, as the `yardstick` from _yardstick asks.
-CREATE MACRO _place(yardstick, kept, core, vertex) AS
-CASE yardstick WHEN 'kept' THEN kept WHEN 'core' THEN core ELSE vertex END;
+-- One of three numbers for the same place, as the `place_unit` from _place_unit asks.
+CREATE MACRO _place(place_unit, kept, core, vertex) AS
+CASE place_unit WHEN 'kept' THEN kept WHEN 'core' THEN core ELSE vertex END;

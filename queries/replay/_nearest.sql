@@ -1,13 +1,17 @@
 -- One row for each of `accepted_trees` (accepted_tree, constraint_set, sentence_id): of the analyses that the
--- constraint set leaves, the one that gains most. `gains` has (accepted_tree, constraint_set, id, context, gain, lean)
--- for the sentence's candidates; `masks` and `live_chains` say what the constraint sets leave. In a list, `analyses`
--- are the numbers of all that tie for first; in a forest, `chains` make up the tree. `ids` are the candidates that it
--- has. Of analyses that tie, the one that the model leans to most is taken, or is listed first.
+-- constraint set leaves, the one that gains most. `gains` has (accepted_tree, constraint_set, id, context, gain,
+-- tiebreak) for the sentence's candidates; `masks` and `live_chains` say what the constraint sets leave. In a list,
+-- `analyses` are the numbers of all that tie for first; in a forest, `chains` make up the tree. `ids` are the
+-- candidates that it has. Of analyses that tie, the one that the model likes best is taken, or is listed first.
 CREATE MACRO _nearest(accepted_trees, gains, masks, live_chains) AS TABLE
 WITH listed_scores AS (
-    SELECT accepted_tree, sentence_id, analysis, sum(gain) AS score, list(id) AS ids, (-sum(lean), analysis) AS place
+    SELECT
+        accepted_tree, sentence_id, analysis, sum(gain) AS score, list(id) AS ids,
+        (-sum(tiebreak), analysis) AS place
     FROM (
-        SELECT g.accepted_tree, m.sentence_id, g.id, g.gain, g.lean, unnest(_set_bits(g.context & m.mask)) AS analysis
+        SELECT
+            g.accepted_tree, m.sentence_id, g.id, g.gain, g.tiebreak,
+            unnest(_set_bits(g.context & m.mask)) AS analysis
         FROM query_table(gains) AS g
         JOIN query_table(masks) AS m USING (constraint_set)
     )
@@ -28,7 +32,7 @@ searched_chains AS (
     JOIN query_table(accepted_trees) AS a USING (constraint_set)
 ),
 chain_gains AS MATERIALIZED (
-    SELECT accepted_tree, sentence_id, chain, coalesce(sum(gain * _lean_per_gain() + lean), 0)::BIGINT AS gain
+    SELECT accepted_tree, sentence_id, chain, coalesce(sum(gain * _score_per_gain() + tiebreak), 0)::BIGINT AS gain
     FROM searched_chains
     LEFT JOIN query_table(gains) USING (accepted_tree, id)
     GROUP BY accepted_tree, sentence_id, chain
@@ -45,7 +49,7 @@ best_chains AS MATERIALIZED (
 ),
 in_forests AS (
     SELECT
-        constraint_set AS accepted_tree, round(any_value(score) / _lean_per_gain())::BIGINT AS score,
+        constraint_set AS accepted_tree, round(any_value(score) / _score_per_gain())::BIGINT AS score,
         printf('%016x', bit_xor(hash)) AS analysis_hash, flatten(list(candidates)) AS ids,
         list_sort(list(chain)) AS chains
     FROM best_chains

@@ -14,7 +14,7 @@ edited_earlier AS (
     FROM old_states AS w
     JOIN _sentences AS judged ON judged.sentence_id = w.judged_in
     JOIN _sentences AS waiting ON waiting.sentence_id = w.sentence_id
-    WHERE w.verdict IS NULL AND _yardstick(judged.text, waiting.text) = 'tokens'
+    WHERE w.verdict IS NULL AND _place_unit(judged.text, waiting.text) = 'tokens'
 )
 SELECT
     w.entry_id AS constraint_set, w.sentence_id AS old_id, m.new_id AS sentence_id, m.is_first,

@@ -37,7 +37,7 @@ gains AS MATERIALIZED (
     SELECT
         a.accepted_tree, a.constraint_set, c.id, c.context,
         if(s.id IS NULL, -1, 1) * _weight(c.kind)::BIGINT * _gain_per_weight() + coalesce(h.hint, 0) AS gain,
-        coalesce(round(w.weight * _lean_per_log_odds()), 0)::BIGINT AS lean
+        coalesce(round(w.weight * _score_per_log_odds()), 0)::BIGINT AS tiebreak
     FROM query_table(accepted_trees) AS a
     JOIN query_table(known) AS c USING (sentence_id)
     LEFT JOIN shared AS s ON s.accepted_tree = a.accepted_tree AND s.id = c.id

@@ -16,7 +16,7 @@ couples AS MATERIALIZED (
         NOT strict AND o.words IS DISTINCT FROM n.words
             AND [_squeeze(word) FOR word IN o.words] IS DISTINCT FROM [_squeeze(word) FOR word IN n.words]
                 AS is_retokenised,
-        is_retokenised AND _yardstick(o.text, n.text) = 'tokens' AS is_edited,
+        is_retokenised AND _place_unit(o.text, n.text) = 'tokens' AS is_edited,
         if(is_edited, _edit_between(o.words, n.words), NULL) AS edit
     FROM (SELECT DISTINCT old_id, sentence_id FROM query_table(items)) AS p
     JOIN _sentences AS o ON o.sentence_id = p.old_id

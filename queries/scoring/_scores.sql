@@ -30,7 +30,7 @@ contests AS MATERIALIZED (
             WHEN g.words = t.words THEN true
             ELSE [_squeeze(x) FOR x IN g.words] = [_squeeze(x) FOR x IN t.words]
         END AS has_same_tokens,
-        _yardstick(g.text, t.text) AS yardstick,
+        _place_unit(g.text, t.text) AS place_unit,
         g.places = t.places AND g.formalism = 'derivation' AND layer = 'spans' AS can_go_by_hash,
         CASE
             WHEN p.gold_sentence_id IS NULL THEN 'not-in-gold'
@@ -38,7 +38,7 @@ contests AS MATERIALIZED (
             WHEN p.test_sentence_id IS NULL THEN 'not-in-test'
             WHEN g.analysis IS NULL THEN 'no-gold-analysis'
             WHEN t.analysis IS NULL THEN 'no-test-analysis'
-            WHEN params IS NULL AND (NOT p.is_same_sentence OR yardstick = 'tokens' AND len(g.words) <> len(t.words))
+            WHEN params IS NULL AND (NOT p.is_same_sentence OR place_unit = 'tokens' AND len(g.words) <> len(t.words))
                 THEN 'other-words'
             WHEN (layer IN g.layers AND layer IN t.layers) IS NOT TRUE THEN 'other-formalism'
         END AS left_out
@@ -65,7 +65,7 @@ tree_sizes AS (
 ),
 contenders AS MATERIALIZED (
     SELECT
-        pair, layer, yardstick, unnest([true, false]) AS is_gold,
+        pair, layer, place_unit, unnest([true, false]) AS is_gold,
         unnest([gold_sentence_id, test_sentence_id]) AS sentence_id, unnest([gold_analysis, test_analysis]) AS analysis
     FROM open_contests
     ANTI JOIN same_trees USING (pair)
@@ -75,7 +75,7 @@ compared AS (
     SELECT pair, is_gold, label, lo, hi, head_lo, head_hi, part, head_part
     FROM contenders
     JOIN _units('contenders', by_layer IS NOT DISTINCT FROM 'semantics')
-        USING (sentence_id, analysis, yardstick, layer)
+        USING (sentence_id, analysis, place_unit, layer)
     UNION ALL BY NAME
     SELECT pair, true AS is_gold, unnest(gold_brackets, recursive := true) FROM by_evalb
     UNION ALL BY NAME

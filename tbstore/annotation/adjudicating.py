@@ -59,9 +59,9 @@ class Adjudication:
         self._database, self._sentence, self._notify = database, sentence, notify
         named = [sentence.version, *versions]
         _check_copies(database, named, notify)
-        query = "FROM _twins_among(?::VARCHAR[]) WHERE sentence_id = ? ORDER BY twin_id"
-        self._twins = database.table(query, [named, sentence.sentence_id])
-        self._copies: list[int] = [sentence.sentence_id, *self._twins["twin_id"].to_pylist()]
+        query = "FROM _counterparts_among(?::VARCHAR[]) WHERE sentence_id = ? ORDER BY counterpart_id"
+        self._counterparts = database.table(query, [named, sentence.sentence_id])
+        self._copies: list[int] = [sentence.sentence_id, *self._counterparts["counterpart_id"].to_pylist()]
 
     def dispute(self) -> Dispute:
         rows = []
@@ -221,7 +221,7 @@ class Adjudication:
         return self._query("dispute_gold")
 
     def _query(self, statement: str) -> pa.Table:
-        with self._database.registered(dispute_twins=self._twins):
+        with self._database.registered(dispute_counterparts=self._counterparts):
             return self._database.query(statement, sentence=self._sentence.sentence_id)
 
 

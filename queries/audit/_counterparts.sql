@@ -1,9 +1,9 @@
--- One row for each sentence and each `twin_id`: its counterpart in another copy, by the rule of _matches.
+-- One row for each sentence and each of its counterparts in other copies, by the rule of _matches.
 -- `version_pairs` (version, other) says which versions to match, both ways round. A version that is paired with itself
 -- may hold several copies: a corpus is a copy of an earlier one that someone else began to annotate, if most of the
 -- smaller one's sentences are in both. So is any that shares a sentence with it, if that holds of all that the two
 -- people began.
-CREATE MACRO _twins(version_pairs, match := 'text') AS TABLE
+CREATE MACRO _counterparts(version_pairs, match := 'text') AS TABLE
 WITH owners AS MATERIALIZED (
     SELECT s.version, s.corpus, arg_min(w.annotator, w.first_entry) AS owner, min(s.sentence_id) AS first_id
     FROM _sentences AS s
@@ -53,5 +53,5 @@ copy_sides AS MATERIALIZED (
     FROM copy_pairs AS p
     JOIN copied_texts AS t USING (copy)
 )
-SELECT unnest([old_id, new_id]) AS sentence_id, unnest([new_id, old_id]) AS twin_id
+SELECT unnest([old_id, new_id]) AS sentence_id, unnest([new_id, old_id]) AS counterpart_id
 FROM _pair_all('copy_sides', match);

@@ -1,2 +1,2 @@
 -- What a unit of gain counts beside a model's weights, which can then only break ties.
-CREATE MACRO _lean_per_gain() AS 1048576;
+CREATE MACRO _score_per_gain() AS 1048576;
