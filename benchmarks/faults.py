@@ -106,7 +106,8 @@ class Trials:
                 found = connection.execute("SELECT annotator FROM decisions WHERE origin = 'manual'").fetchall()
             recorded = [name for (name,) in found]
             assert set(run.confirmed) <= set(recorded), "a confirmed decision is lost"
-            assert sizes == self._before | {"_log": self._before["_log"] + len(set(recorded))}
+            grown = {table: self._before[table] + len(set(recorded)) for table in ("_log", "_work_summary")}
+            assert sizes == self._before | grown
         else:
             assert sizes == after or (run.status and sizes == self._before), "it is half done"
         backups = list(self._folder.glob("*.backup"))

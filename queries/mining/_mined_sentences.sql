@@ -16,7 +16,6 @@ outcomes AS (
             AS ran_out
     FROM _sentences AS s
     WHERE s.version = name AND s.status <> 'unprocessed' AND s.grammatical IS DISTINCT FROM false
-        AND s.is_ignored IS DISTINCT FROM true
 )
 SELECT o.sentence_id, o.text, o.is_unparsed OR r.sentence_id IS NOT NULL AS failed
 FROM outcomes AS o

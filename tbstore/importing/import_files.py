@@ -119,7 +119,7 @@ def _import(
         notify(f"the logs added {sum(added['n_added'].to_pylist()):,} entries of work")
     ignored = "SELECT count(*) FROM _sentences WHERE is_ignored AND source_id IN ?::BIGINT[]"
     if n_ignored := database.value(ignored, [new_ids]):
-        notify(f"the test suite says to ignore {n_ignored:,} item(s), which coverage, diff and mining count apart")
+        notify(f"the test suite says to ignore {n_ignored:,} item(s), which coverage, diff and evaluate count apart")
     summary = import_summary(database, [each.source_id for each in placed], new_ids)
     if not request.skip_bad:
         return summary

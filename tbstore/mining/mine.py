@@ -25,7 +25,7 @@ def mine(database: Database, request: MiningRequest, notify: Callable[[str], Non
     check_version(database, request.version)
     ignored = "SELECT count(*) FROM _sentences WHERE is_ignored AND version = ?"
     if n_ignored := database.value(ignored, [request.version]):
-        notify(f"{n_ignored:,} item(s) that the test suite says to ignore are left out")
+        notify(f"{n_ignored:,} item(s) that the test suite says to ignore are mined like any unjudged sentence")
     reader = SentenceReader(database, request, notify)
     if request.since is not None:
         check_version(database, request.since)

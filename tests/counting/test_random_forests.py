@@ -190,14 +190,16 @@ def plain(word):
 
 
 def match(olds, news):
-    """Sentences are (corpus, key, word). Gives the pairs, and for the spare old ones, the first with their text."""
+    """Sentences are (corpus, key, word). Gives the pairs, and for a spare old one, the first partner of its text."""
     pairs = {}
-    for tie in (slice(0, 2), slice(0, 1), slice(1, 2), slice(0)):
-        for old in olds:
-            free = [n for n in news if plain(n[2]) == plain(old[2]) and n[tie] == old[tie] and n not in pairs.values()]
-            if free and old not in pairs:
-                pairs[old] = free[0]
-    return pairs, {old: next((new for new in news if plain(new[2]) == plain(old[2])), None) for old in olds} | pairs
+    for form in (str, plain):
+        for tie in (slice(0, 2), slice(0, 1), slice(1, 2), slice(0)):
+            for old in olds:
+                alike = [new for new in news if form(new[2]) == form(old[2]) and new[tie] == old[tie]]
+                if old not in pairs and (free := [new for new in alike if new not in pairs.values()]):
+                    pairs[old] = free[0]
+    partners = {old: [new for same, new in pairs.items() if same[2] == old[2]] for old in olds}
+    return pairs, {old: min(partners[old], key=news.index, default=None) for old in olds} | pairs
 
 
 @pytest.mark.slow

@@ -123,8 +123,8 @@ def test_ignored_items_are_counted_apart(store, tmp_path, caplog):
     assert store.query("unannotated")["key"].to_pylist() == ["1", "2"]
     assert (one(store.status())["n_to_do"], one(store.status())["n_ignored"]) == (2, 2)
     mined = {row["ngram"]: row["n_sentences"] for row in store.mine("old", min_failures=1).to_pylist()}
-    assert (mined["owls"], "*" in mined) == (1, False)
-    assert "2 item(s) that the test suite says to ignore are left out" in caplog.text
+    assert (mined["owls"], mined["*"]) == (2, 1)
+    assert "2 item(s) that the test suite says to ignore are mined like" in caplog.text
 
     new = write_suite(tmp_path / "new" / "suite", True)
     (new / "result").unlink()

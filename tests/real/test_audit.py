@@ -17,19 +17,32 @@ from tbstore.store.sentences import find_sentence
 PEOPLE = ("iorn", "lisa", "morten")
 
 
+def letters(text):
+    return "".join(filter(str.isalnum, text))
+
+
 def conll_trees(folder):
-    """By text and occurrence: the heads and relations, and the arcs placed by characters."""
+    """By letters and occurrence: the heads and relations, and the words in lower case."""
     trees, seen = {}, Counter()
     for file in sorted(folder.iterdir()):
         for block in file.read_text("utf-8").strip().split("\n\n"):
             words = [line.split("\t") for line in block.strip().split("\n")]
-            ends = [0, *accumulate(len("".join(word[1].split())) for word in words)]
-            places = [None, *pairwise(ends)]
-            shape = tuple((int(word[6]), word[7].split(":")[0]) for word in words)
-            text = "".join("".join(word[1] for word in words).lower().split())
+            forms = ["".join(word[1].lower().split()) for word in words]
+            text = letters("".join(forms))
             seen[text] += 1
-            trees[text, seen[text]] = shape, Counter((places[i], places[h], r) for i, (h, r) in enumerate(shape, 1))
+            trees[text, seen[text]] = tuple((int(word[6]), word[7].split(":")[0]) for word in words), forms
     return trees
+
+
+def with_arcs(*trees):
+    """Placed by characters, or by letters alone if the punctuation differs."""
+    counted = str if len({"".join(forms) for _, forms in trees}) == 1 else letters
+    found = []
+    for shape, forms in trees:
+        spans = [*pairwise([0, *accumulate(len(counted(form)) for form in forms)])]
+        places = [None, *((span, i - spans.index(span)) for i, span in enumerate(spans))]
+        found.append((shape, Counter((places[i], places[h], r) for i, (h, r) in enumerate(shape, 1))))
+    return found
 
 
 def alpino_tree(file):
@@ -71,7 +84,7 @@ def test_three_people_on_italian(store, corpora, versions):
         store.import_files(corpora / "conllu" / "cdt-it" / who, version, annotator=who)
     trees = {who: conll_trees(corpora / "conllu" / "cdt-it" / who) for who in PEOPLE}
     for row, (a, b) in zip(store.agreement(versions).to_pylist(), combinations(PEOPLE, 2), strict=True):
-        expected = figures([(tree, trees[b][text]) for text, tree in trees[a].items() if text in trees[b]])
+        expected = figures([with_arcs(tree, trees[b][text]) for text, tree in trees[a].items() if text in trees[b]])
         assert {name: row[name] for name in expected} == pytest.approx(expected)
 
     texts, codes = sorted({text for own in trees.values() for text in own}), defaultdict(lambda: len(codes))

@@ -80,7 +80,7 @@ def test_a_forest_is_annotated_by_keyboard_and_undone(visit, shared):
     expect(page.locator("#verdict")).to_have_text("accepted")
     query = "SELECT verdict, n_remaining, n_decisions, comment FROM annotations WHERE annotator = 'k'"
     assert rows(shared, query) == [("accepted", 1, len(counts) - 1, "yes, run")]  # read while the server runs
-    assert rows(shared, "SELECT bool_and(seconds > 0) FROM _log WHERE annotator = 'k'") == [(True,)]
+    assert rows(shared, "SELECT bool_and(seconds > 0) FROM _log WHERE author = 'k'") == [(True,)]
     drawn = page.locator(".tree g:not(.word) text").all_text_contents()
     assert sorted(drawn) == sorted(shared.tree("v:1", annotator="k")["label"].to_pylist())
 
