@@ -38,7 +38,7 @@ def main(scratch: Path) -> None:
     turns = [(run_function(pydelphin), run([*TBSTORE, "import", *PROFILES, "--as", "erg", "--db", s])) for s in stores]
     baseline, ours = (sorted(runs)[1] for runs in zip(*turns, strict=True))
     assert _n_analyses(stores[0]) == int(baseline.output)
-    report("import", ours.seconds, baseline.seconds, "s", "5x less", ours.peak_mb)
+    report("import", ours.seconds, baseline.seconds, "s", "8x less", ours.peak_mb)
     zipped = sum(file.stat().st_size for profile in PROFILES for file in profile.iterdir())
     report("size of the store", stores[0].stat().st_size / 1e6, zipped / 1e6, "MB", "at most 3x")
 
