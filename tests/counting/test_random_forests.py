@@ -203,7 +203,7 @@ def match(olds, news):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [1, 2])  # which give all four counts
 def test_matching_and_agreement(store, tmp_path, seed):
     rng = Random(seed)
     words = ["né", "NÉ", "ne\u0301", "ne", "straße", "STRASSE", "水", *(f"w{i}" for i in range(12))]
