@@ -62,11 +62,11 @@ def replay(
     )
     waiting = replay_report.needing_action(report, old, new, accept_old)
     replay_report.say_totals(report, waiting, dry_run)
-    if format is Format.TABLE or not by_cause:
-        waiting = replay_report.still_open(store, waiting)
     if by_cause:
         replay_report.print_causes(waiting, limit, format)
     else:
+        with suppress(Error):  # the replay is done, and must not fail for want of a shorter list
+            waiting = replay_report.still_open(store, waiting)
         replay_report.say_groups(waiting)
         if format is Format.TABLE:
             replay_report.print_sentences(waiting, limit)

@@ -115,6 +115,7 @@ def test_a_repeated_replay_brings_later_changes_and_lists_only_what_still_waits(
     said = cli("replay", "old", "new", "--db", own.path)
     assert "5 sentences: the new version has a verdict already" in said.err
     assert said.out == ""
+    assert re.search(r"name_new +bare +\d", cli("replay", "old", "new", "--by-cause", "--db", own.path).out)
     assert by_key(own, "new", "annotations", "confidence comment")["1"] == [(0, "not so sure")]
     own.return_verdict("old:p/6", party="a", comment="look again", annotator="b")
     for _ in range(2):
